@@ -1,0 +1,6 @@
+#include <stdio.h>
+
+int main(void) {
+    puts("bcsim " BCSIM_VERSION);
+    return 0;
+}
