@@ -1,6 +1,6 @@
 #include "bct72328s.h"
 #include "chips/chip.h"
-#include "monitor/monitor.h"
+#include "monitor/bct72328s_monitor.h"
 
 static const Port ports[] = {
     {"por_n", PORT_INPUT, 0, 1, 0, 0},
@@ -90,5 +90,5 @@ const Chip chip_bct72328s = {
     .commands = commands,
     .command_count = COUNT_OF(commands),
     .model = &model,
-    .monitor = NULL,
+    .monitor = &bct72328s_monitor,
 };
