@@ -1,5 +1,6 @@
 // The event queue never overflows or runs below empty: a count of pushes less pops, one bit wider
 // than the queue's pointers, stays from 0 to 255.
+// lint-flags: rtl/formal/bc7591_proof.v --top-module bc7591_proof
 `default_nettype none
 
 module bc_queue_properties (

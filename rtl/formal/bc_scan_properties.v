@@ -1,5 +1,6 @@
 // At most one digit is lit, and the segment lines are still from before it lights until after it
 // is dark. Only por_n may put both to rest at the same moment.
+// lint-flags: rtl/formal/bc7591_proof.v --top-module bc7591_proof
 `default_nettype none
 
 module bc_scan_properties #(

@@ -1,5 +1,6 @@
 // TX carries only whole frames: a start bit and eight data bits, each steady for exactly 96 ticks,
 // then at least 96 ticks released. Only por_n may cut a frame short.
+// lint-flags: rtl/formal/bc7591_proof.v --top-module bc7591_proof
 `default_nettype none
 
 module bc_tx_properties (
@@ -38,14 +39,13 @@ module bc_tx_properties (
   assign seen = was_framed && !continues && low;
 
   // The transmitter is where the receiver takes it to be.
-  wire in_step = phase <= 7'd95 && bit_number <= 4'd9 &&
+  wire in_step = phase <= 7'd95 && bit_number <= 4'd9 && bit_start == (phase == 7'd95) &&
                  next_phase == (phase == 7'd95 ? 7'd0 : phase + 7'd1);
   wire sending = framed && bit_number != 4'd9;
 
   assign lemmas = holds && (!framed || in_step) &&
                   (sending ? unsent >> (4'd8 - bit_number) == 9'd1 : unsent == 9'd0) &&
-                  (cold ? !tick && bit_start && !framed
-                        : next_phase <= 7'd95 && bit_start == (next_phase == 7'd0));
+                  (cold ? !framed : next_phase <= 7'd95 && (!bit_start || next_phase == 7'd0));
 endmodule
 
 `default_nettype wire

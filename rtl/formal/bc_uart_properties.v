@@ -1,4 +1,5 @@
 // The five properties of BC7591 and BC7595, on the pads as their proofs present them.
+// lint-flags: rtl/formal/bc7591_proof.v --top-module bc7591_proof
 `default_nettype none
 
 module bc_uart_properties #(

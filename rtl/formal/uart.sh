@@ -1,8 +1,12 @@
 # shellcheck shell=bash
 # What the plans of BC7591 and BC7595 share. The argument is the file of the chip's pad shell.
 
-# With the tick left free, the proofs hold for every CLK_HZ.
-free dut.core.controller.timebase.due
+# With the tick left free, the proofs hold for every CLK_HZ; with the memories' outputs, whatever
+# the memories contain.
+free dut.core.controller.timebase.tick
+free dut.core.controller.queue.events.read_data
+free dut.core.controller.debounce.history.read_data
+free dut.core.display.registers.read_data
 pad tx 1
 
 property one_digit

@@ -12,32 +12,33 @@ readonly plans=rtl/formal out=build/signoff
 readonly longest_induction=4
 
 die() {
-  echo "formal: $*" >&2
-  exit 2
+    echo "formal: $*" >&2
+    exit 2
 }
 
 # The words of a plan
 
 # include FILE ARGUMENT...: more of the plan.
 include() {
-  # shellcheck source=/dev/null
-  source "$plans/$1" "${@:2}"
+    # shellcheck source=/dev/null
+    source "$plans/$1" "${@:2}"
 }
 
 # pad PIN WIDTH [PORT]: a three-state pin, whose enables go to the proof's input PIN_driven.
 # While released it has the level of PORT, or else is high.
 pad() {
-  local i bit outside
-  pads+=("$1_driven")
-  for ((i = 0; i < $2; i++)); do
-    bit="[$i]" outside="1'b1"
-    (($2 > 1)) || bit=
-    [[ -z ${3:-} ]] || outside=$3$bit
-    ties+=("$1_driven$bit dut.$1$bit\$tribuf.driven" "dut.$1$bit\$tribuf.outside $outside")
-  done
+    local i bit outside
+    pads+=("$1_driven")
+    for ((i = 0; i < $2; i++)); do
+        bit="[$i]" outside="1'b1"
+        (($2 > 1)) || bit=
+        [[ -z ${3:-} ]] || outside=$3$bit
+        ties+=("$1_driven$bit dut.$1$bit\$tribuf.driven" "dut.$1$bit\$tribuf.outside $outside")
+    done
 }
 
-# free WIRE: in the proofs, this wire of the chip takes any value at any time.
+# free WIRE: in the proofs, this wire of the chip takes any value at any time. Name a register:
+# Yosys may have bypassed a plain wire, and the script then stops.
 free() { freed+=("$1"); }
 
 # several_clocks: clocks are inputs like any other, and a step of a proof is any change of them.
@@ -52,30 +53,30 @@ property() { properties+=("$1"); }
 
 # broken NAME FILE SED_SCRIPT: an edit to rtl/FILE that must violate the last property named.
 broken() {
-  broken_names+=("$1") broken_files+=("$2") broken_edits+=("$3")
-  broken_bits+=($((${#properties[@]} - 1)))
+    broken_names+=("$1") broken_files+=("$2") broken_edits+=("$3")
+    broken_bits+=($((${#properties[@]} - 1)))
 }
 
 # The steps, each on a folder that holds a copy of the RTL
 
 run_yosys() {
-  yosys -s /dev/stdin >"$1.log" 2>&1 || die "Yosys failed; see $1.log"
+    yosys -s /dev/stdin >"$1.log" 2>&1 || die "Yosys failed; see $1.log"
 }
 
 copy_sources() {
-  mkdir -p "$1/src"
-  cp rtl/*.v "$1/src/"
-  # Yosys has no hierarchical references. Mark the wires that use one, to tie them once flattened.
-  local file
-  for file in "$plans"/*_proof.v "$plans"/*_properties.v; do
-    sed -E 's/^( *)(wire .*[a-z0-9_]) *= (dut\.[a-z0-9_.]+);/\1(* probe = "\3" *) \2;/' \
-      "$file" >"$1/src/${file##*/}"
-  done
+    mkdir -p "$1/src"
+    cp rtl/*.v "$1/src/"
+    # Yosys has no hierarchical references. Mark the wires that use one, to tie them once flattened.
+    local file
+    for file in "$plans"/*_proof.v "$plans"/*_properties.v; do
+        sed -E 's/^( *)(wire .*[a-z0-9_]) *= (dut\.[a-z0-9_.]+);/\1(* probe = "\3" *) \2;/' \
+            "$file" >"$1/src/${file##*/}"
+    done
 }
 
 # Leaves the chip and its properties as one flat, two-valued module in model.il.
 elaborate() {
-  run_yosys "$1/flatten" <<EOF
+    run_yosys "$1/flatten" <<EOF
 read_verilog -defer $1/src/*.v
 hierarchy -check -top ${chip}_proof
 proc -noopt
@@ -86,7 +87,7 @@ techmap -map $plans/bc_pad_map.v
 flatten
 write_rtlil $1/flat.il
 EOF
-  run_yosys "$1/tie" <<EOF
+    run_yosys "$1/tie" <<EOF
 read_rtlil $1/flat.il
 cd ${chip}_proof
 delete -input ${pads[*]/#/w:}
@@ -100,30 +101,32 @@ EOF
 
 # prove FOLDER BIT: temporal induction from any state with por_n low. Every input is free after it.
 prove() {
-  local wire log=$1/prove-${properties[$2]}
-  run_yosys "$log" <<EOF
+    local wire log=$1/prove-${properties[$2]}
+    run_yosys "$log" <<EOF
 read_rtlil $1/model.il
 cd ${chip}_proof
 $(for wire in "${freed[@]}"; do echo "connect -nomap -unset $wire"; done)
 setundef -undriven -anyseq
+opt_clean
+$(for wire in "${freed[@]}"; do echo "select -assert-any w:$wire %a %ci1 t:\$anyseq %i"; done)
 memory -nordff
 $clock_pass
 opt_clean
 dffunmap
 sat -tempinduct -maxsteps $longest_induction -set-at 1 por_n 0 -prove lemmas 1 -prove holds[$2] 1
 EOF
-  grep -q '^Induction step proven: SUCCESS!' "$log.log"
+    grep -q '^Induction step proven: SUCCESS!' "$log.log"
 }
 
 print_replay_bench() {
-  local signal name ports='.osc(osc), .por_n(por_n)' last=$((${#properties[@]} - 1))
-  echo "module replay;"
-  for signal in "${stimulus_signals[@]}"; do
-    name=${signal%%[*}
-    echo "  wire ${signal#"$name"} $name;"
-    ports+=", .$name($name)"
-  done
-  cat <<EOF
+    local signal name ports='.osc(osc), .por_n(por_n)' last=$((${#properties[@]} - 1))
+    echo "module replay;"
+    for signal in "${stimulus_signals[@]}"; do
+        name=${signal%%[*}
+        echo "  wire ${signal#"$name"} $name;"
+        ports+=", .$name($name)"
+    done
+    cat <<EOF
   reg osc = 0;
   wire por_n, done;
   wire [$last:0] holds, seen;
@@ -132,29 +135,32 @@ print_replay_bench() {
   $stimulus_module stimulus ($ports, .done(done));
   ${chip}_proof proof ($ports, .holds(holds), .seen(seen));
   always #500 osc = !osc;
-  always @(posedge osc) cycle <= cycle + 1;
-  always @(posedge osc)
-    if (cycle >= 2 && (~holds & ~failed | seen & ~reached) !== 0)
-      for (i = 0; i <= $last; i = i + 1) begin
-        if (holds[i] === 0 && !failed[i]) begin \$display("fails %0d %0d", i, cycle); failed[i] = 1; end
-        if (seen[i] === 1 && !reached[i]) begin \$display("seen %0d %0d", i, cycle); reached[i] = 1; end
-      end
-  always @(posedge done or posedge |(failed & $1)) \$finish;
+  always @(posedge osc) begin
+    // The first two edges are the power-on reset.
+    for (i = 0; i <= $last && cycle >= 2; i = i + 1) begin
+      if (!holds[i] && !failed[i]) begin \$display("fails %0d %0d", i, cycle); failed[i] = 1; end
+      if (seen[i] && !reached[i]) begin \$display("seen %0d %0d", i, cycle); reached[i] = 1; end
+    end
+    if (done || (failed & $1) != 0) \$finish;
+    cycle = cycle + 1;
+  end
 endmodule
 EOF
 }
 
 # replay FOLDER MASK: simulates the model from power-on until a property in MASK fails.
 replay() {
-  run_yosys "$1/export" <<EOF
+    run_yosys "$1/export" <<EOF
 read_rtlil $1/model.il
 opt -purge
 write_verilog -noattr $1/model.v
 EOF
-  print_replay_bench "$2" >"$1/replay.v"
-  iverilog -g2005 -y "$plans" -s replay -o "$1/replay" "$1/replay.v" "$1/model.v" ||
-    die "Icarus could not build $1/replay.v"
-  vvp -n "$1/replay" >"$1/replay.log" || die "the replay failed; see $1/replay.log"
+    print_replay_bench "$2" >"$1/replay.v"
+    # Compiling takes longer than running, so it is done without optimisation.
+    verilator --binary -Wno-fatal -Wno-lint -y "$plans" --top-module replay --Mdir "$1/obj" \
+        -MAKEFLAGS 'OPT_FAST=-O0 OPT_GLOBAL=-O0' "$1/replay.v" "$1/model.v" >"$1/build.log" 2>&1 ||
+        die "Verilator failed; see $1/build.log"
+    "$1/obj/Vreplay" >"$1/replay.log" || die "the replay failed; see $1/replay.log"
 }
 
 # first_cycle FOLDER fails|seen BIT
@@ -162,72 +168,72 @@ first_cycle() { awk -v what="$2" -v bit="$3" '$1 == what && $2 == bit { print $3
 
 # row FIGURE COUNT TOTAL
 row() {
-  local verdict=short
-  if (($2 == $3 && $3 > 0)); then verdict=ok; fi
-  printf '%s\t%s\t%s\t%s\n' "$1" "$2" "$3" "$verdict"
+    local verdict=short
+    if (($2 == $3 && $3 > 0)); then verdict=ok; fi
+    printf '%s\t%s\t%s\t%s\n' "$1" "$2" "$3" "$verdict"
 }
 
 check_reference() {
-  local bit cycle folder=$work/reference
-  copy_sources "$folder"
-  elaborate "$folder"
-  replay "$folder" 0
-  for bit in "${!properties[@]}"; do
-    if prove "$folder" "$bit" && [[ -z $(first_cycle "$folder" fails "$bit") ]]; then
-      echo "$chip ${properties[bit]}: proved"
-      ((++proved))
-    else
-      echo "$chip ${properties[bit]}: NOT PROVED; see $folder"
-    fi
-    cycle=$(first_cycle "$folder" seen "$bit")
-    echo "$chip ${properties[bit]}: ${cycle:+exercised at cycle }${cycle:-NOT EXERCISED}"
-    [[ -z $cycle ]] || ((++exercised))
-  done
+    local bit cycle folder=$work/reference
+    copy_sources "$folder"
+    elaborate "$folder"
+    replay "$folder" 0
+    for bit in "${!properties[@]}"; do
+        if prove "$folder" "$bit" && [[ -z $(first_cycle "$folder" fails "$bit") ]]; then
+            echo "$chip ${properties[bit]}: proved"
+            ((++proved))
+        else
+            echo "$chip ${properties[bit]}: NOT PROVED; see $folder"
+        fi
+        cycle=$(first_cycle "$folder" seen "$bit")
+        echo "$chip ${properties[bit]}: ${cycle:+exercised at cycle }${cycle:-NOT EXERCISED}"
+        [[ -z $cycle ]] || ((++exercised))
+    done
 }
 
 check_broken() {
-  local name=${broken_names[$1]} file=${broken_files[$1]} bit=${broken_bits[$1]}
-  local cycle folder=$work/$name
-  copy_sources "$folder"
-  sed -i -e "${broken_edits[$1]}" "$folder/src/$file" || die "$chip: cannot make the edit $name"
-  ! cmp -s "rtl/$file" "$folder/src/$file" || die "$chip: the edit $name no longer fits rtl/$file"
-  elaborate "$folder"
-  replay "$folder" $((1 << bit))
-  cycle=$(first_cycle "$folder" fails "$bit")
-  if [[ -n $cycle ]] && ! prove "$folder" "$bit"; then
-    echo "$chip ${properties[bit]}: fails on the broken design $name at cycle $cycle"
-    ((++caught))
-    has_failed[bit]=1
-  else
-    echo "$chip ${properties[bit]}: MISSES the broken design $name; see $folder"
-  fi
+    local name=${broken_names[$1]} file=${broken_files[$1]} bit=${broken_bits[$1]}
+    local cycle folder=$work/$name
+    copy_sources "$folder"
+    sed -i -e "${broken_edits[$1]}" "$folder/src/$file" || die "$chip: cannot make the edit $name"
+    ! cmp -s "rtl/$file" "$folder/src/$file" || die "$chip: the edit $name no longer fits rtl/$file"
+    elaborate "$folder"
+    replay "$folder" $((1 << bit))
+    cycle=$(first_cycle "$folder" fails "$bit")
+    if [[ -n $cycle ]] && ! prove "$folder" "$bit"; then
+        echo "$chip ${properties[bit]}: fails on the broken design $name at cycle $cycle"
+        ((++caught))
+        has_failed[bit]=1
+    else
+        echo "$chip ${properties[bit]}: MISSES the broken design $name; see $folder"
+    fi
 }
 
 check_chip() {
-  local chip=$1 work=$out/formal/$1 table=$out/formal-$1.tsv
-  local pads=() ties=() freed=() clock_pass=async2sync stimulus_module stimulus_signals=()
-  local properties=() broken_names=() broken_files=() broken_edits=() broken_bits=()
-  local index proved=0 exercised=0 caught=0 has_failed=()
-  include "$chip.sh"
-  rm -rf "$work" "$table"
-  check_reference
-  for index in "${!broken_names[@]}"; do check_broken "$index"; done
-  {
-    row "properties proved" "$proved" "${#properties[@]}"
-    row "properties exercised" "$exercised" "${#properties[@]}"
-    row "properties shown to fail" "${#has_failed[@]}" "${#properties[@]}"
-    row "broken designs caught" "$caught" "${#broken_names[@]}"
-  } >"$work/table"
-  mv "$work/table" "$table"
-  if grep -q 'short$' "$table"; then status=1; fi
+    local chip=$1 work=$out/formal/$1 table=$out/formal-$1.tsv
+    local pads=() ties=() freed=() clock_pass=async2sync stimulus_module stimulus_signals=()
+    local properties=() broken_names=() broken_files=() broken_edits=() broken_bits=()
+    local index proved=0 exercised=0 caught=0 has_failed=()
+    include "$chip.sh"
+    rm -rf "$work" "$table"
+    check_reference
+    for index in "${!broken_names[@]}"; do check_broken "$index"; done
+    {
+        row "properties proved" "$proved" "${#properties[@]}"
+        row "properties exercised" "$exercised" "${#properties[@]}"
+        row "properties shown to fail" "${#has_failed[@]}" "${#properties[@]}"
+        row "broken designs caught" "$caught" "${#broken_names[@]}"
+    } >"$work/table"
+    mv "$work/table" "$table"
+    if grep -q 'short$' "$table"; then status=1; fi
 }
 
 (($# > 0)) || die "usage: formal.sh CHIP..."
-for tool in yosys iverilog vvp; do
-  command -v "$tool" >/dev/null || die "$tool is not installed"
+for tool in yosys verilator; do
+    command -v "$tool" >/dev/null || die "$tool is not installed"
 done
 for chip; do
-  [[ -f $plans/$chip.sh && -f $plans/${chip}_proof.v ]] || die "no proof for $chip in $plans"
+    [[ -f $plans/$chip.sh && -f $plans/${chip}_proof.v ]] || die "no proof for $chip in $plans"
 done
 status=0
 for chip; do check_chip "$chip"; done
