@@ -1,50 +1,69 @@
 #!/usr/bin/env bash
 # Every chip keeps its LUT limit and suits an ASIC flow, and each of those checks can fail.
-set -euo pipefail
-cd "$(dirname "$0")/../.."
+# shellcheck source=scripts/testing.sh
+source "$(dirname "$0")/../../scripts/testing.sh"
 # shellcheck source=scripts/signoff/synth_steps.sh
-source scripts/signoff/synth_steps.sh
+source "$ROOT/scripts/signoff/synth_steps.sh"
 
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
-
-# expect_short NAMES: the table on standard input has rows, and exactly these are short.
+# expect_short NAMES COMMAND...: the command prints a table in which exactly these rows are short.
 expect_short() {
-  local table short
-  table=$(cat)
-  short=$(awk -F '\t' '$4 != "ok" { print $1 }' <<<"$table" | paste -s -d ,)
-  [[ -n $table && $short == "$1" ]] && return
-  printf '%s\nexpected short: "%s", got "%s"\n' "$table" "$1" "$short" >&2
-  return 1
+    ln -sfn "$ROOT/rtl" rtl
+    "${@:2}" >"$LAST_OUTPUT"
+    expect_output $'\t(ok|short)$'
+    expect_equal "$(awk -F '\t' '$4 != "ok" { print $1 }' "$LAST_OUTPUT" | paste -s -d ,)" "$1"
 }
 
-# design BODY: writes $work/small_design.v.
-design() {
-  echo "module small_design #(parameter CLK_HZ = 1) (input c, input [7:0] d, output q); $1 endmodule" \
-    >"$work/small_design.v"
+toy() {
+    echo "module toy #(parameter CLK_HZ = 1) (input c, input [7:0] d, output q); $1 endmodule" >toy.v
 }
 
-for chip in "${!LUT_LIMIT[@]}"; do
-  area_figures "rtl/$chip.v" "$work/area" "${LUT_LIMIT[$chip]}" | expect_short ""
-  generic_figures "rtl/$chip.v" "$work/generic" | expect_short ""
-done
+test_chips_keep_their_lut_limits() {
+    local chip
+    for chip in "${!LUT_LIMIT[@]}"; do
+        expect_short "" area_figures "rtl/$chip.v" netlist "${LUT_LIMIT[$chip]}"
+    done
+}
 
-design 'reg r; always @* if (c) r = d[0]; assign q = r;'
-generic_figures "$work/small_design.v" "$work/generic" | expect_short "latches"
+test_chips_suit_an_asic_flow() {
+    local chip
+    for chip in "${!LUT_LIMIT[@]}"; do
+        expect_short "" generic_figures "rtl/$chip.v" generic
+    done
+}
 
-design 'SB_DFF f (.C(c), .D(d[0]), .Q(q));'
-generic_figures "$work/small_design.v" "$work/generic" | expect_short "vendor cells"
+test_too_many_luts_are_short() {
+    # One LUT4 at its own clock, but eight inputs at the board's.
+    toy 'assign q = CLK_HZ == 12000000 ? ^d : ^d[3:0];'
+    expect_short "LUT4 at 12 MHz" area_figures toy.v netlist 1
+}
 
-design 'reg r = 1; always @(posedge c) r <= d[0]; assign q = r;'
-generic_figures "$work/small_design.v" "$work/generic" | expect_short "initial values"
+test_a_latch_is_short() {
+    toy 'reg r; always @* if (c) r = d[0]; assign q = r;'
+    expect_short "latches" generic_figures toy.v generic
+}
 
-# One LUT4 at its own clock, but eight inputs at the board's.
-design 'assign q = CLK_HZ == 12000000 ? ^d : ^d[3:0];'
-area_figures "$work/small_design.v" "$work/area" 1 | expect_short "LUT4 at 12 MHz"
+test_a_vendor_cell_is_short() {
+    toy 'SB_DFF f (.C(c), .D(d[0]), .Q(q));'
+    expect_short "vendor cells" generic_figures toy.v generic
+}
 
-# A figure that a tool did not print is never a pass, and numbers are not compared as text.
-{
-  figure "missing" "" '<=' 400
-  figure "fast" 100.5 '>=' 60
-  figure "slow" 9.5 '>=' 60
-} | expect_short "missing,slow"
+test_an_initial_value_is_short() {
+    toy 'reg r = 1; always @(posedge c) r <= d[0]; assign q = r;'
+    expect_short "initial values" generic_figures toy.v generic
+}
+
+test_a_missing_figure_is_short() {
+    expect_short "LUT4" figure LUT4 "" '<=' 400
+}
+
+test_figures_are_compared_as_numbers() {
+    expect_short "" figure Fmax 100.5 '>=' 60
+    expect_short "Fmax" figure Fmax 9.5 '>=' 60
+}
+
+test_an_unknown_chip_is_an_error() {
+    expect_status 2 "$ROOT/scripts/signoff/synth.sh" bc7590
+    expect_output "no chip 'bc7590'"
+}
+
+run_tests "$@"
