@@ -1,0 +1,32 @@
+// The rules for the key data that the host reads.
+#ifndef BCSIM_MONITOR_BCT72328S_KEYS_H
+#define BCSIM_MONITOR_BCT72328S_KEYS_H
+
+#include "monitor/bct72328s_state.h"
+
+enum {
+    MATRIX_KEYS = 20
+};
+
+// Each mask has one bit a key.
+typedef struct {
+    Listener listener;
+    uint32_t known;
+    uint32_t closed;
+    uint32_t being_sampled; // under a strobe whose answer is still to come
+    Time changed[MATRIX_KEYS];
+    uint32_t reported; // as the host last read them
+    // What was first read since the scan stopped at `stopped`.
+    Time stopped;
+    uint32_t frozen_known;
+    uint32_t frozen;
+} KeyWatch;
+
+void keys_observe(KeyWatch *watch, unsigned key, bool is_known, bool is_closed, Time now);
+// Takes the keys of a stream that has them.
+void keys_follow(KeyWatch *watch, const Sample *sample);
+// Judges the last bit of the transfer, which the host took from `pins`.
+void keys_read_bit(KeyWatch *watch, ChipState *state, const Transfer *transfer, Pins pins,
+                   const Sample *sample);
+
+#endif
