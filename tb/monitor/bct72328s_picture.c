@@ -25,6 +25,15 @@ static FieldId source_of(const ChipState *state, unsigned grid, unsigned line) {
     return 2 * grid + line / 8;
 }
 
+// What the last commands ask for, so that a message doesn't mix in what they replaced.
+static uint32_t expected_lines(const ChipState *state, unsigned grid, uint32_t shown) {
+    ChipState settled = *state;
+    state_pass_time(&settled, TIME_NEVER);
+    state_refresh(&settled);
+    return (shown | settled.patterns[grid].lit) & ~settled.patterns[grid].dark &
+           judged_lines(state);
+}
+
 static void report(ChipState *state, unsigned grid, Pattern pattern, uint32_t shown, uint32_t wrong,
                    Time now) {
     const unsigned mode = 31 - __builtin_clz(state->fields[FIELD_MODE].lately);
@@ -40,7 +49,7 @@ static void report(ChipState *state, unsigned grid, Pattern pattern, uint32_t sh
         rules |= state->fields[FIELD_MODE].rules;
     }
     state_blame(state, rules, source, now, "GR%u shows %03X, expected %03X", grid + 1, shown,
-                shown ^ wrong);
+                expected_lines(state, grid, shown));
 }
 
 // Once every grid has been right, so are the fields that the picture rests on.
