@@ -20,9 +20,13 @@ void keys_observe(KeyWatch *watch, unsigned key, bool is_known, bool is_closed, 
 
 void keys_follow(KeyWatch *watch, const Sample *sample) {
     const uint32_t closed = (uint32_t)sample->keys.words[0];
+    const uint32_t before = watch->closed;
     for (uint32_t keys = ((closed ^ watch->closed) | ~watch->known) & ALL_KEYS; keys;
          keys &= keys - 1) {
         const unsigned key = __builtin_ctz(keys);
+        if (!(before >> key / 2 * 2 & 3)) {
+            watch->both_open[key / 2] = sample->time;
+        }
         keys_observe(watch, key, true, closed >> key & 1, sample->time);
     }
 }
@@ -79,6 +83,30 @@ static void judge_scanning(const KeyWatch *watch, ChipState *state, const Transf
     }
 }
 
+// While the two keys of a strobe take turns, every sample finds one closed, but a debounce may pass
+// neither. One read can straddle an update of the key RAM, so it takes two in a row to show that.
+static void judge_turns(KeyWatch *watch, ChipState *state, const Transfer *read, unsigned strobe,
+                        Time now) {
+    const Time *changed = &watch->changed[2 * strobe];
+    Finding *finding = &state->findings[BCT_NO_DEBOUNCE];
+    if (!(watch->closed >> 2 * strobe & 3) ||
+        !has_had_time(state, read, watch->both_open[strobe]) ||
+        !has_had_time(state, read, state->fields[FIELD_KEY_SCAN].changed) ||
+        now - changed[0] > 2 * state->frame || now - changed[1] > 2 * state->frame) {
+        return;
+    }
+    if (read->shift >> 6) {
+        finding_pass(finding);
+    } else if (now - watch->empty_read[strobe] < state->frame / 2) {
+        finding_fail(finding, now,
+                     "both keys of KS%u read 0, though one or the other has been closed for %.1f "
+                     "frames",
+                     strobe + 1, (double)(now - watch->both_open[strobe]) / (double)state->frame);
+    } else {
+        watch->empty_read[strobe] = read->start;
+    }
+}
+
 // What a stopped scan leaves in the key RAM is open, but it must not change.
 static void judge_stopped(KeyWatch *watch, ChipState *state, const Transfer *read, unsigned key,
                           char level, Time now) {
@@ -129,6 +157,9 @@ void keys_read_bit(KeyWatch *watch, ChipState *state, const Transfer *transfer, 
         }
     } else if (state_is(state, FIELD_KEY_SCAN, SURELY)) {
         judge_scanning(watch, state, transfer, key, level, sample->time);
+        if (key % 2 && state->stream.has_keys && state->frame != LONGEST_FRAME) {
+            judge_turns(watch, state, transfer, key / 2, sample->time);
+        }
     } else if (state_is(state, FIELD_KEY_SCAN, SURELY_NOT)) {
         judge_stopped(watch, state, transfer, key, level, sample->time);
     }

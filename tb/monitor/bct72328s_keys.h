@@ -5,7 +5,8 @@
 #include "monitor/bct72328s_state.h"
 
 enum {
-    MATRIX_KEYS = 20
+    STROBES = 10,
+    MATRIX_KEYS = 2 * STROBES
 };
 
 // Each mask has one bit a key.
@@ -15,7 +16,9 @@ typedef struct {
     uint32_t closed;
     uint32_t being_sampled; // under a strobe whose answer is still to come
     Time changed[MATRIX_KEYS];
-    uint32_t reported; // as the host last read them
+    Time both_open[STROBES];  // when a strobe's two keys last were
+    Time empty_read[STROBES]; // the start of the last read that wrongly showed them so
+    uint32_t reported;        // as the host last read them
     // What was first read since the scan stopped at `stopped`.
     Time stopped;
     uint32_t frozen_known;

@@ -23,6 +23,7 @@ const Rule bct72328s_rules[BCT_RULE_COUNT] = {
     [BCT_ABORTED_BYTE] = {"aborted-byte", "Commands", "dropped; earlier bytes stand", NULL},
     [BCT_SERIAL_TIMING] = {"serial-timing", "AC specifications", "works at the limits", NULL},
     [BCT_KEY_DATA] = {"key-data", "Key matrix", "right 4 frames after a change", NULL},
+    [BCT_NO_DEBOUNCE] = {"no-debounce", "Key matrix", "one sample is enough", NULL},
     [BCT_KEY_SCAN_STOP] = {"key-scan-stop", "Commands 1 and 4", "no scan until display ON", NULL},
     [BCT_KEY_SCAN_OFF] = {"key-scan-off", "Command 4", "goes on after display OFF", NULL},
     [BCT_DOUT_EDGE] = {"dout-edge", "Pin descriptions", "moves only after CLK falls", NULL},
@@ -40,7 +41,7 @@ static const char *gap(BctRule rule, const StreamInfo *stream) {
         (rule >= BCT_PICTURE && rule <= BCT_SERIAL_TIMING && rule != BCT_NEW_MODE) ||
         rule == BCT_FRAME_OFF;
     if (rule == BCT_NO_X) {
-        return NULL;
+        return stream->shows_high_z ? NULL : "the trace has only two states";
     }
     if (needs_dout && absent & BCT72328S_DOUT) {
         return "no dout in the trace";
@@ -50,6 +51,9 @@ static const char *gap(BctRule rule, const StreamInfo *stream) {
     }
     if (rule != BCT_ONE_GRID && absent & SERIAL_HOST_PINS) {
         return "the trace lacks stb, clk or din";
+    }
+    if (rule == BCT_NO_DEBOUNCE && !stream->has_keys) {
+        return "the trace doesn't show keys between strobes";
     }
     if (needs_keys && !stream->has_keys && absent & (BCT72328S_K | BCT72328S_SG)) {
         return "the trace lacks k or sg pins";

@@ -140,10 +140,36 @@ static void the_scan_is_stopped_at_power_up_whatever_the_key_ram_holds(void **st
     }
 }
 
+static void lose_ks1(BctRig *unused, Pins *pins) {
+    (void)unused, (void)pins;
+    rig.chip.key_ram &= ~3u;
+}
+
+static void keys_that_take_turns_are_not_debounced_away(void **state) {
+    (void)state;
+    for (unsigned fault = 0; fault < 2; fault++) {
+        bct_start_lit(&rig);
+        rig.fault = fault ? lose_ks1 : NULL;
+        for (unsigned turn = 0; turn < 6; turn++) {
+            rig.keys = 1u << turn % 2;
+            bct_frames(&rig, 1);
+        }
+        bct_send(&rig, "62 FF");
+        assert_int_equal(rig.monitor->findings[BCT_NO_DEBOUNCE].failures, 0);
+        bct_send(&rig, "62 FF");
+        if (fault) {
+            bct_expect_failure(&rig, BCT_NO_DEBOUNCE, "both keys of KS1 read 0");
+        } else {
+            bct_expect_pass(&rig, RULE_BIT(BCT_NO_DEBOUNCE), RULE_BIT(BCT_KEY_DATA));
+        }
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_rule_passes_and_fails),
         cmocka_unit_test(a_stream_without_keys_has_them_from_the_k_pins),
+        cmocka_unit_test(keys_that_take_turns_are_not_debounced_away),
         cmocka_unit_test(a_key_has_four_frames),
         cmocka_unit_test(the_scan_is_stopped_at_power_up_whatever_the_key_ram_holds),
     };
