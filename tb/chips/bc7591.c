@@ -80,7 +80,7 @@ const Chip chip_bc7591 = {
     .digits = 8,
     .register_bits = 8,
     .chain = {BC7591_CLK, BC7591_DAT},
-    .keys = {.columns = 24, .rows = 4, .row_bit = BC7591_R_SHIFT, .column_diodes = true},
+    .keys = {.columns = 24, .rows = 4, .row_bit = BC7591_R_SHIFT},
     .boards = boards,
     .board_count = COUNT_OF(boards),
     .host = HOST_UART,

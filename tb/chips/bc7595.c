@@ -66,7 +66,7 @@ const Chip chip_bc7595 = {
     .digits = 6,
     .register_bits = 8,
     .segment_bit = BC7595_SEG_SHIFT,
-    .keys = {.columns = 8, .rows = 6, .row_bit = BC7595_ROWS_SHIFT},
+    .keys = {.columns = 8, .rows = 6, .row_bit = BC7595_ROWS_SHIFT, .can_contend = true},
     .boards = boards,
     .board_count = COUNT_OF(boards),
     .host = HOST_UART,

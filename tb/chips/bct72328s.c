@@ -89,6 +89,7 @@ const Chip chip_bct72328s = {
     .host = HOST_SERIAL,
     .commands = commands,
     .command_count = COUNT_OF(commands),
+    .frame_probe = "wait 1ms\nsend 01\nsend 40\nsend C0 FF*14\nsend 8F\nwait 300ms\n",
     .model = &model,
     .monitor = &bct72328s_monitor,
 };

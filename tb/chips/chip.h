@@ -38,9 +38,9 @@ typedef struct {
 typedef struct {
     unsigned columns;
     unsigned rows;
-    unsigned row_bit;   // of row 0 among the inputs
-    bool active_high;   // columns strobe high against pull-downs, not low against pull-ups
-    bool column_diodes; // an idle column can't fight the active one
+    unsigned row_bit; // of row 0 among the inputs
+    bool active_high; // columns strobe high against pull-downs, not low against pull-ups
+    bool can_contend; // a high column can fight a low one through keys that have no diode
 } KeyMatrix;
 
 // Segment lines that come from a chain of 74HC164. Both pins are 0 if there is none.
@@ -106,6 +106,9 @@ typedef struct {
     HostKind host;
     const Command *commands;
     size_t command_count;
+
+    // For an open frame: a scenario from which the monitor can measure it.
+    const char *frame_probe;
 
     const ModelCalls *model;
     const MonitorKind *monitor;

@@ -1,6 +1,7 @@
 #include "util/text_file.h"
 
 #include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,7 +14,8 @@ typedef enum {
 } Encoding;
 
 struct TextFile {
-    FILE *stream;
+    FILE *stream; // or NULL, if `bytes` is all there is
+    const unsigned char *bytes;
     char *name;
     Encoding encoding;
     unsigned long line_number;
@@ -26,13 +28,17 @@ struct TextFile {
 
 static bool refill(TextFile *file) {
     file->start = 0;
-    file->end = fread(file->chunk, 1, sizeof file->chunk, file->stream);
+    file->end = file->stream ? fread(file->chunk, 1, sizeof file->chunk, file->stream) : 0;
     return file->end > 0;
 }
 
+static bool read_failed(const TextFile *file) {
+    return file->stream && ferror(file->stream);
+}
+
 static void detect_encoding(TextFile *file) {
-    const unsigned char *first = file->chunk;
-    if (!refill(file) || file->end < 2) {
+    const unsigned char *first = file->bytes;
+    if (file->end < 2) {
         return;
     }
     if ((first[0] == 0xFF && first[1] == 0xFE) || (first[0] && !first[1])) {
@@ -42,9 +48,10 @@ static void detect_encoding(TextFile *file) {
     }
 }
 
-TextFile *text_from_stream(FILE *stream, const char *name) {
+TextFile *text_from_memory(const void *bytes, size_t length, const char *name) {
     TextFile *file = allocate(sizeof *file);
-    file->stream = stream;
+    file->bytes = bytes;
+    file->end = length;
     file->name = copy_string(name);
     detect_encoding(file);
     return file;
@@ -56,19 +63,26 @@ TextFile *text_open(const char *path, Error *error) {
         error_set(error, "cannot read %s: %s", path, strerror(errno));
         return NULL;
     }
-    return text_from_stream(stream, path);
+    TextFile *file = text_from_memory(NULL, 0, path);
+    file->stream = stream;
+    file->bytes = file->chunk;
+    refill(file);
+    detect_encoding(file);
+    return file;
 }
 
 void text_close(TextFile *file) {
     if (file) {
-        fclose(file->stream);
+        if (file->stream) {
+            fclose(file->stream);
+        }
         free(file->name);
         free(file);
     }
 }
 
 static int next_byte(TextFile *file) {
-    return file->start < file->end || refill(file) ? file->chunk[file->start++] : EOF;
+    return file->start < file->end || refill(file) ? file->bytes[file->start++] : EOF;
 }
 
 static long next_unit(TextFile *file) {
@@ -111,7 +125,7 @@ TextRead text_next(TextFile *file, char **line, Error *error) {
     if (unit == '\n' && file->after_return) {
         unit = next_unit(file);
     }
-    if (unit == EOF && !ferror(file->stream)) {
+    if (unit == EOF && !read_failed(file)) {
         return TEXT_END;
     }
     file->line_number++;
@@ -131,7 +145,7 @@ TextRead text_next(TextFile *file, char **line, Error *error) {
             length = append_utf8((unsigned char *)file->line, length, (unsigned long)unit);
         }
     }
-    if (unit == EOF && ferror(file->stream)) {
+    if (unit == EOF && read_failed(file)) {
         error_set(error, "cannot read: %s", strerror(errno));
         return refuse(file, error);
     }

@@ -1,0 +1,62 @@
+// The microcontroller at the other end of the wires, and the power supply. Its timing never
+// depends on the chip.
+#ifndef BCSIM_HOST_HOST_H
+#define BCSIM_HOST_HOST_H
+
+#include "bench/bench.h"
+
+#define NOMINAL_MILLIBAUD 9600000u
+
+typedef enum {
+    SERIAL_HIGH,
+    SERIAL_LOW,
+    SERIAL_SETUP,
+    SERIAL_HOLD,
+    SERIAL_LEAD,
+    SERIAL_LAG,
+    SERIAL_WAIT,
+    SERIAL_GAP,
+    SERIAL_TIMES
+} SerialTime;
+
+typedef struct {
+    const char *name;
+    Time limit; // of the AC table
+} SerialTimeInfo;
+
+extern const SerialTimeInfo serial_times[SERIAL_TIMES];
+#define DEFAULT_SERIAL_TIME (5 * MICROSECOND)
+
+typedef struct {
+    const Chip *chip;
+    Bench *bench; // NULL: it only counts the time
+    Time now;
+    Time reset_time; // por_n is low until then, whatever `levels` says
+    uint32_t levels;
+    bool selected;
+
+    uint64_t millibaud;
+    Time byte_gap;
+
+    Time serial[SERIAL_TIMES];
+    bool clock_idles_low;
+} Host;
+
+void host_begin(Host *host, const Chip *chip, uint32_t clock_hz, Bench *bench);
+void host_wait(Host *host, Time duration);
+void host_set(Host *host, uint32_t pins, uint32_t levels);
+void host_select(Host *host, bool selected);
+// The pin of a port, by name.
+uint32_t host_pin(const Host *host, const char *name);
+
+void host_send_uart(Host *host, uint8_t byte, bool good_stop_bit);
+
+// Sends the first `bits` of `bytes` and then clocks `bytes_back` in, all with STB low.
+void host_transfer(Host *host, const int32_t *bytes, size_t bits, size_t bytes_back);
+void host_idle_clock(Host *host, bool low);
+
+// `scale` is in millionths. `longest` bounds the scaled length.
+bool host_replay(Host *host, const char *path, const StringList *maps, uint64_t scale, Time longest,
+                 Error *error);
+
+#endif
