@@ -120,6 +120,11 @@ bool is_folder(const char *path) {
     return stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
+bool is_regular_file(const char *path) {
+    struct stat status;
+    return stat(path, &status) == 0 && S_ISREG(status.st_mode);
+}
+
 bool has_extension(const char *path, const char *extension) {
     const char *dot = strrchr(base_name(path), '.');
     return dot && strcasecmp(dot, extension) == 0;

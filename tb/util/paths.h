@@ -18,6 +18,7 @@ char *scratch_folder(Error *error);
 
 bool make_folders(const char *path, Error *error);
 bool is_folder(const char *path);
+bool is_regular_file(const char *path);
 bool has_extension(const char *path, const char *extension); // ".vcd", in any letter case
 const char *base_name(const char *path);                     // points into `path`
 char *without_extension(const char *path);

@@ -1,0 +1,17 @@
+#include "cli/verdict_files.h"
+
+bool verdict_files_open(VerdictFiles *files, const Settings *settings, Error *error) {
+    *files = (VerdictFiles){0};
+    return (!settings->junit_path || output_open(&files->junit, settings->junit_path, error)) &&
+           (!settings->report_path || output_open(&files->report, settings->report_path, error));
+}
+
+bool verdict_files_commit(VerdictFiles *files, const Summary *summary, Error *error) {
+    (void)summary;
+    return output_commit(&files->junit, error) && output_commit(&files->report, error);
+}
+
+void verdict_files_discard(VerdictFiles *files) {
+    output_discard(&files->junit);
+    output_discard(&files->report);
+}

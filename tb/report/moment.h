@@ -1,0 +1,15 @@
+// Keeps the samples around a failure, for its timing diagram.
+#ifndef BCSIM_REPORT_MOMENT_H
+#define BCSIM_REPORT_MOMENT_H
+
+#include "report/summary.h"
+
+// How far a failure's waveform reaches on either side of it.
+#define MOMENT_BEFORE (3 * MILLISECOND)
+#define MOMENT_AFTER (1 * MILLISECOND)
+
+// Takes every sample of the stream, once `failed_at` and `compares` are set. Where the pins are
+// busy the moment is shorter.
+void moment_add(Moment *moment, const Sample *expected, const Sample *actual);
+
+#endif

@@ -1,0 +1,31 @@
+// Judges a scenario's `expect` statements, and draws its `show`, from the monitor's events.
+#ifndef BCSIM_RUN_EXPECTATIONS_H
+#define BCSIM_RUN_EXPECTATIONS_H
+
+#include "board/camera.h"
+#include "report/summary.h"
+#include "scenario/scenario.h"
+
+typedef struct {
+    const Bench *bench;
+    const Board *board;
+    const char *path;
+    bool leaves_out_reference;
+    bool draws;
+
+    unsigned judged;
+    unsigned left_out;
+    unsigned failed;
+    Time failed_at;
+    Buffer failures;   // a line for each of the first few
+    Pictures pictures; // of the first that was wrong
+
+    Camera camera;
+    size_t reply_count; // may be more than `reply` holds
+    uint8_t reply[MAX_VALUES];
+} Expectations;
+
+void expectations_hear(Expectations *expectations, const Event *event);
+Judge expectations_judge(Expectations *expectations);
+
+#endif

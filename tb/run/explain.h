@@ -1,0 +1,14 @@
+// Failures in words.
+#ifndef BCSIM_RUN_EXPLAIN_H
+#define BCSIM_RUN_EXPLAIN_H
+
+#include "bench/bench.h"
+
+// `reference` is "model" or "vector". `last_command` may be empty.
+void explain_mismatch(const Bench *bench, const char *reference, const char *path,
+                      const char *last_command, Buffer *text);
+
+// A line for each rule that failed. Returns the time of the earliest, or TIME_NEVER.
+Time explain_findings(const Chip *chip, const Finding *findings, Buffer *text);
+
+#endif

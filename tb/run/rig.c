@@ -1,0 +1,46 @@
+#include "run/rig.h"
+
+#include <stdlib.h>
+
+#include "bench/model_device.h"
+#include "util/paths.h"
+#include "vector/vector.h"
+
+// Each scenario starts from other register values, and from the same ones wherever its file is.
+static uint64_t seed_for(const Job *job, uint64_t seed) {
+    char *stem = job->path ? without_extension(job->path) : copy_string(job->name);
+    for (const char *letter = base_name(stem); *letter; letter++) {
+        seed = (seed ^ (unsigned char)*letter) * 0x100000001B3u;
+    }
+    free(stem);
+    return seed;
+}
+
+bool rig_open(const Job *job, const Settings *settings, DesignStart start, BenchSetup *bench,
+              Error *error) {
+    const Chip *chip = job->setup.chip;
+    start.seed = seed_for(job, settings->seed);
+    start.plusargs = &settings->plusargs;
+    *bench = (BenchSetup){.chip = chip, .clock_hz = job->clock_hz};
+    bench->actual = job->build ? design_start(job->build, &start, error)
+                               : model_device_open(chip, job->clock_hz);
+    if (!bench->actual || settings->level != LEVEL_EXACT) {
+        return bench->actual;
+    }
+    if (job->is_vector) {
+        bench->expected =
+            recorded_device_open(&(VectorHeader){.chip = chip, .clock_hz = job->clock_hz});
+        bench->explainer = recorded_device_explainer(bench->expected);
+        bench->open_loop = true;
+    } else if (job->build) {
+        bench->explainer = bench->expected = model_device_open(chip, job->clock_hz);
+    }
+    return true;
+}
+
+bool rig_close(BenchSetup *bench, Error *error) {
+    if (bench->expected) {
+        bench->expected->close(bench->expected, error);
+    }
+    return bench->actual->close(bench->actual, error);
+}

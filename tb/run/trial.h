@@ -1,0 +1,23 @@
+// One pass through a job: devices, bench, monitor and writers, from power-on to a verdict.
+#ifndef BCSIM_RUN_TRIAL_H
+#define BCSIM_RUN_TRIAL_H
+
+#include "run/job.h"
+
+typedef struct {
+    const Job *job;
+    const Settings *settings;
+    ScenarioSource source; // of a vector file, only the path
+    volatile Time *heartbeat;
+    bool is_rerun;         // it prints nothing, and writes no vectors or coverage
+    const char *wave_path; // or NULL
+    bool is_close_up;      // the waveform and the moment cover only the time around `focus`
+    Time focus;
+    Moment *moment; // or NULL
+} TrialSetup;
+
+// Fills in all of the outcome but its moment. Returns the time of the first failure, or TIME_NEVER
+// if there is none that a waveform could show.
+Time trial_run(const TrialSetup *setup, Outcome *outcome);
+
+#endif

@@ -1,0 +1,25 @@
+// Colour and a progress line, on terminals only.
+#ifndef BCSIM_UTIL_TERMINAL_H
+#define BCSIM_UTIL_TERMINAL_H
+
+#include <stdio.h>
+
+#include "util/units.h"
+
+#define COLOUR_RED "31;1"
+#define COLOUR_GREEN "32"
+#define COLOUR_YELLOW "33"
+
+// False for a pipe, for TERM=dumb, and if NO_COLOR is set.
+bool wants_colour(FILE *stream);
+// The word, in that colour if stdout takes colour.
+Label coloured(const char *colour, const char *word);
+
+// One line on stderr that is redrawn in place. Clear it before printing anything else.
+void progress_show(const char *format, ...) PRINTF_LIKE(1);
+void progress_clear(void);
+
+// Seconds on a clock that never goes back.
+double seconds_now(void);
+
+#endif
