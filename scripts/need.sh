@@ -4,7 +4,7 @@
 # a system without apt, it names them and fails.
 set -euo pipefail
 
-# Each entry is PACKAGE:PROBE. A probe is a program on PATH, or a <header>.
+# Each entry is PACKAGE:PROBE. A probe is a program, a <header>, or @ and a library of clang's.
 declare -A groups=(
     [build]="gcc:${CC:-cc} libc6-dev:<stdio.h> make:make"
     [test]="libcmocka-dev:<cmocka.h> g++:g++ pkg-config:pkg-config libxml2-utils:xmllint"
@@ -16,12 +16,15 @@ declare -A groups=(
     [yosys]="yosys:yosys"
     [formal]="yosys:yosys z3:z3"
     [fpga]="yosys:yosys nextpnr-ice40:nextpnr-ice40 fpga-icestorm:icepack"
+    [fuzz]="clang:clang libclang-rt-dev:@libclang_rt.fuzzer-$(uname -m).a"
+    [bench]="time:/usr/bin/time"
     [lint]="clang:clang clang-format:clang-format clang-tidy:clang-tidy shellcheck:shellcheck"
 )
 
 have() {
     case $1 in
     \<*) echo "#include $1" | ${CC:-cc} -E -x c - >/dev/null 2>&1 ;;
+    @*) [[ -f $(clang -print-file-name="${1#@}" 2>/dev/null) ]] ;;
     *) command -v "$1" >/dev/null ;;
     esac
 }
@@ -31,7 +34,7 @@ for group in "$@"; do
     read -ra entries <<<"${groups[$group]}"
     for entry in "${entries[@]}"; do
         package=${entry%%:*}
-        if [[ $entry == *:* && " ${missing[*]} " != *" $package "* ]] && ! have "${entry#*:}"; then
+        if [[ " ${missing[*]} " != *" $package "* ]] && ! have "${entry#*:}"; then
             missing+=("$package")
         fi
     done

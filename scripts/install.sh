@@ -1,0 +1,53 @@
+#!/usr/bin/env bash
+# Usage: install.sh install BUILD VERSION | uninstall
+# `make install` and `make uninstall` call it, with INSTALL_PREFIX and INSTALL_DESTDIR set.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+
+prefix=${INSTALL_PREFIX/#\~\//$HOME/}
+[[ $prefix == /* ]] || prefix=$PWD/$prefix
+root=$INSTALL_DESTDIR$prefix
+files=(bin/bcsim lib/libbcsim.a lib/pkgconfig/bcsim.pc share/man/man1/bcsim.1)
+folders=(include/bcsim share/bcsim share/doc/bcsim)
+
+uninstall() {
+    rm -f "${files[@]/#/"$root/"}"
+    rm -rf "${folders[@]/#/"$root/"}"
+}
+
+# copy_tree FOLDER PATH...: keeps the paths, and leaves the tests out.
+copy_tree() {
+    local folder=$1 file
+    shift
+    find "$@" -name tests -prune -o -type f -print | while read -r file; do
+        install -D -m 644 "$file" "$folder/$file"
+    done
+}
+
+if [[ $1 == uninstall ]]; then
+    uninstall
+    echo "Removed bcsim from $root"
+    exit
+fi
+
+build=$2 version=$3
+# A scenario left over from an earlier version would otherwise join the suite.
+uninstall
+install -D -m 755 "$build/bcsim" "$root/bin/bcsim"
+install -D -m 644 "$build/libbcsim.a" "$root/lib/libbcsim.a"
+install -D -m 644 docs/bcsim.1 "$root/share/man/man1/bcsim.1"
+install -D -m 644 -t "$root/include/bcsim" model/*.h
+copy_tree "$root/share/bcsim" rtl vectors tb/*/runtime
+copy_tree "$root/share/doc/bcsim" README.md LICENSE docs
+install -D -m 644 /dev/stdin "$root/lib/pkgconfig/bcsim.pc" <<END
+prefix=${prefix// /\\ }
+includedir=\${prefix}/include
+libdir=\${prefix}/lib
+
+Name: bcsim
+Description: Golden models of the BC7591, BC7595 and BCT72328S
+Version: $version
+Cflags: -I\${includedir} -I\${includedir}/bcsim
+Libs: -L\${libdir} -lbcsim
+END
+echo "Installed bcsim $version in $root"
