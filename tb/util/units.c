@@ -14,10 +14,10 @@ typedef struct {
     uint64_t scale;
 } Unit;
 
-// Keyboards give either the micro sign or the Greek letter.
+// Keyboards give the micro sign or the Greek letter. The last two are Latin-1's and GBK's.
 static const Unit time_units[] = {
     {"ns", 1},           {"us", MICROSECOND}, {"\u00B5s", MICROSECOND}, {"\u03BCs", MICROSECOND},
-    {"ms", MILLISECOND}, {"s", SECOND},
+    {"ms", MILLISECOND}, {"s", SECOND},       {"\xB5s", MICROSECOND},   {"\xA6\xCCs", MICROSECOND},
 };
 static const Unit frequency_units[] = {{"", 1}, {"Hz", 1}, {"kHz", 1000}, {"MHz", 1000000}};
 
