@@ -1,6 +1,6 @@
 #include "bc7591.h"
 #include "chips/bc759x_model.h"
-#include "monitor/monitor.h"
+#include "monitor/bc759x_monitor.h"
 
 static const Port ports[] = {
     {"por_n", PORT_INPUT, 0, 1, 0, 0},
@@ -87,5 +87,5 @@ const Chip chip_bc7591 = {
     .commands = commands,
     .command_count = COUNT_OF(commands),
     .model = &model,
-    .monitor = NULL,
+    .monitor = &bc7591_monitor,
 };

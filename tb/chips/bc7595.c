@@ -1,6 +1,6 @@
 #include "bc7595.h"
 #include "chips/bc759x_model.h"
-#include "monitor/monitor.h"
+#include "monitor/bc759x_monitor.h"
 
 static const Port ports[] = {
     {"por_n", PORT_INPUT, 0, 1, 0, 0},
@@ -73,5 +73,5 @@ const Chip chip_bc7595 = {
     .commands = commands,
     .command_count = COUNT_OF(commands),
     .model = &model,
-    .monitor = NULL,
+    .monitor = &bc7595_monitor,
 };

@@ -1,0 +1,86 @@
+#include <string.h>
+
+#include "monitor/bc759x_watch.h"
+
+enum {
+    // A fault of the scan comes back in frame after frame. A key too brief to be scanned doesn't.
+    FAULTY_FRAMES = 3
+};
+
+void quarantine_start(Watch *watch) {
+    Quarantine *quarantine = &watch->quarantine;
+    quarantine->due = quarantine->in_use ? watch->now + watch->limits->key_response : TIME_NEVER;
+    quarantine->overlap_frames = 0;
+}
+
+void quarantine_note_key(Watch *watch) {
+    Quarantine *quarantine = &watch->quarantine;
+    if (!quarantine->in_use) {
+        return;
+    }
+    if (!quarantine->muted) {
+        memset(quarantine->newer, 0, sizeof quarantine->newer);
+        memset(quarantine->older, 0, sizeof quarantine->older);
+        memset(&watch->dimming, 0, sizeof watch->dimming);
+        memset(watch->blink.followed, 0, sizeof watch->blink.followed);
+        watch->scan.frame = 0;
+        scan_restart(watch);
+        quarantine->muted = true;
+        static const Bc759xRule hindered[] = {RULE_SCAN_RATE, RULE_ONE_DIGIT, RULE_PICTURE};
+        for (size_t i = 0; i < COUNT_OF(hindered); i++) {
+            finding_obstruct(watch_finding(watch, hindered[i]), "a closed key may pull dig low");
+        }
+    }
+    quarantine_start(watch);
+}
+
+void quarantine_note_overlap(Watch *watch) {
+    Quarantine *quarantine = &watch->quarantine;
+    if (!quarantine->overlap_frames ||
+        watch->now - quarantine->last_overlap > watch->chip->frame * 4 / 5) {
+        quarantine->overlap_frames++;
+        quarantine->last_overlap = watch->now;
+    }
+}
+
+static bool key_may_have_shown(const Watch *watch) {
+    const unsigned overlaps = watch->quarantine.overlap_frames;
+    if (watch->stream.has_keys) {
+        return keys_any(watch->closed_keys);
+    }
+    // Without the segment lines a held key can't be told from a fault.
+    return overlaps && (overlaps < FAULTY_FRAMES || !watch->matrix.in_use);
+}
+
+static void release(Watch *watch, Finding *findings) {
+    for (unsigned rule = 0; rule < BC759X_RULE_COUNT; rule++) {
+        finding_merge(watch_finding(watch, rule), &findings[rule]);
+    }
+    memset(findings, 0, sizeof watch->quarantine.older);
+}
+
+void quarantine_expire(Watch *watch) {
+    Quarantine *quarantine = &watch->quarantine;
+    if (key_may_have_shown(watch)) {
+        quarantine_note_key(watch);
+        return;
+    }
+    if (quarantine->muted) {
+        quarantine->muted = false;
+        scan_restart(watch);
+    }
+    release(watch, quarantine->older);
+    memcpy(quarantine->older, quarantine->newer, sizeof quarantine->older);
+    memset(quarantine->newer, 0, sizeof quarantine->newer);
+    quarantine_start(watch);
+}
+
+void quarantine_finish(Watch *watch) {
+    // The last period can be too short for a fault to come back in.
+    const bool known_fault = watch->quarantine.older[RULE_ONE_DIGIT].failures;
+    if (key_may_have_shown(watch) && !known_fault) {
+        quarantine_note_key(watch);
+    }
+    release(watch, watch->quarantine.older);
+    release(watch, watch->quarantine.newer);
+}
