@@ -67,8 +67,8 @@ module my_controller #(
       .execute(execute), .command(command), .data(data)
   );
   my_display #(.BLINK_STEP_US(BLINK_STEP_US)) display (
-      .osc(osc), .reset(!ready || restart),
-      .execute(execute), .command(command), .data(data),
+      .osc(osc), .reset(!ready || restart), .execute(execute),
+      .command(command), .data(data),
       .address(address), .pattern(pattern), .dim(dim), .display_off(display_off)
   );
   my_keys #(.COLUMNS(COLUMNS), .ROWS(ROWS), .LOOKS(LOOKS)) keys (
