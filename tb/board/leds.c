@@ -44,14 +44,18 @@ Picture exposure_picture(const Exposure *exposure, const Chip *chip, const Board
         }
     }
     Picture picture = {0};
+    const double length = (double)(exposure->until - exposure->start);
     for (unsigned digit = 0; digit < chip->digits; digit++) {
+        if ((double)exposure->digit_on[digit] > picture.digit_duty * length) {
+            picture.digit_duty = (double)exposure->digit_on[digit] / length;
+        }
         for (unsigned line = 0; line < board->segment_lines; line++) {
             const Time on = exposure->led_on[digit][line];
             if (on && 4 * on >= brightest &&
                 (light_expected || 20 * on >= exposure->digit_on[digit])) {
                 picture.lit[chip->digits * (line / chip->register_bits) + digit] |=
                     1u << line % chip->register_bits;
-                picture.duty = (double)brightest / (double)(exposure->until - exposure->start);
+                picture.duty = (double)brightest / length;
             }
         }
     }

@@ -15,6 +15,7 @@ enum {
 typedef struct {
     uint16_t lit[MAX_REGISTERS]; // by register, or by grid
     double duty;                 // the brightest LED's share of the time
+    double digit_duty;           // the longest that a digit line sinks, lit or not
 } Picture;
 
 typedef struct {

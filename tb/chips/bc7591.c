@@ -14,15 +14,51 @@ static const Port ports[] = {
 
 static const uint8_t extended_wiring[7] = {0, 1, 2, 3, 4, 5, 6};
 
+// A shorter chain has the first rows of these.
+static const Part rows_of_nine[] = {
+    {0, PART_DIGITS, 0x00, 0x07, 0, NULL}, {0, PART_EXTENDED, 0, 0, 0, NULL},
+    {0, PART_LAMP, 0, 0, 0, NULL},         {1, PART_DIGITS, 0x08, 0x0F, 0, NULL},
+    {1, PART_EXTENDED, 1, 1, 0, NULL},     {1, PART_LAMP, 1, 1, 0, NULL},
+    {2, PART_DIGITS, 0x10, 0x17, 0, NULL}, {2, PART_EXTENDED, 2, 2, 0, NULL},
+    {2, PART_LAMP, 2, 2, 0, NULL},         {3, PART_DIGITS, 0x18, 0x1F, 0, NULL},
+    {3, PART_EXTENDED, 3, 3, 0, NULL},     {3, PART_LAMP, 3, 3, 0, NULL},
+};
+static const Part eight_digits[] = {
+    {0, PART_DIGITS, 0x00, 0x07, 0, NULL},
+};
+static const Part three_numbers[] = {
+    {0, PART_DIGITS, 0x00, 0x02, 1 << 1, NULL},
+    {0, PART_DIGITS, 0x03, 0x05, 1 << 4, NULL},
+    {0, PART_DIGITS, 0x06, 0x07, 1 << 7, NULL},
+    {0, PART_EXTENDED, 0, 0, 0, NULL},
+    {0, PART_LAMP, 0, 0, 0, NULL},
+};
+static const Part wide_matrix[] = {
+    {0, PART_DOTS, 0x00, 0x1F, 0, NULL},
+};
+static const Part square_matrix[] = {
+    {0, PART_DOTS, 0x00, 0x0F, 0, NULL},
+    {1, PART_DOTS, 0x10, 0x1F, 0, NULL},
+};
+static const Part mixed[] = {
+    {0, PART_DIGITS, 0x00, 0x07, 0, NULL},
+    {0, PART_EXTENDED, 0, 0, 0, NULL},
+    {0, PART_LAMP, 0, 0, 0, NULL},
+    {1, PART_DOTS, 0x08, 0x1F, 0, NULL},
+};
+
 static const Board boards[] = {
-    {"digits36", "36 digits, 7-segment connection (diagram 3)", 32, extended_wiring},
-    {"digits8", "8 digits, 8-segment connection (diagram 1)", 8, NULL},
-    {"digits9", "9 digits, 7-segment connection (diagram 2)", 8, extended_wiring},
-    {"digits18", "18 digits, 7-segment connection, on two 74HC164", 16, extended_wiring},
-    {"digits27", "27 digits, 7-segment connection, on three 74HC164", 24, extended_wiring},
-    {"matrix32x8", "32x8 dots (diagram 4)", 32, NULL},
-    {"matrix16x16", "16x16 dots (diagram 5)", 32, NULL},
-    {"mixed", "9 digits and 24x8 dots (diagram 6)", 32, extended_wiring},
+    {"digits36", "36 digits, 7-segment connection (diagram 3)", 32, extended_wiring, rows_of_nine,
+     12},
+    {"digits8", "8 digits, 8-segment connection (diagram 1)", 8, NULL, eight_digits, 1},
+    {"digits9", "9 digits, 7-segment connection (diagram 2)", 8, extended_wiring, three_numbers, 5},
+    {"digits18", "18 digits, 7-segment connection, on two 74HC164", 16, extended_wiring,
+     rows_of_nine, 6},
+    {"digits27", "27 digits, 7-segment connection, on three 74HC164", 24, extended_wiring,
+     rows_of_nine, 9},
+    {"matrix32x8", "32x8 dots (diagram 4)", 32, NULL, wide_matrix, 1},
+    {"matrix16x16", "16x16 dots (diagram 5)", 32, NULL, square_matrix, 2},
+    {"mixed", "9 digits and 24x8 dots (diagram 6)", 32, extended_wiring, mixed, 4},
 };
 
 static const Command commands[] = {

@@ -13,10 +13,24 @@ static const Port ports[] = {
 static const uint8_t scheme1_wiring[7] = {0, 1, 2, 3, 4, 5, 3};
 static const uint8_t scheme2_wiring[7] = {0, 1, 2, 0, 3, 4, 5};
 
+// All three figures have DIG0 at the right.
+static const Part six_digits[] = {
+    {0, PART_DIGITS, 5, 0, 0, NULL},
+};
+static const Part two_numbers[] = {
+    {0, PART_EXTENDED, 0, 0, 0, NULL},
+    {0, PART_DIGITS, 5, 3, 1 << 4, NULL},
+    {0, PART_DIGITS, 2, 0, 1 << 1, NULL},
+};
+static const Part one_number[] = {
+    {0, PART_EXTENDED, 0, 0, 0, NULL},
+    {0, PART_DIGITS, 5, 0, 0, NULL},
+};
+
 static const Board boards[] = {
-    {"digits6", "6 digits, 8-segment connection (figure 1)", 8, NULL},
-    {"scheme1", "6 3/4 digits, wiring scheme 1 (figure 4)", 8, scheme1_wiring},
-    {"scheme2", "6 3/4 digits, wiring scheme 2 (figure 5)", 8, scheme2_wiring},
+    {"digits6", "6 digits, 8-segment connection (figure 1)", 8, NULL, six_digits, 1},
+    {"scheme1", "6 3/4 digits, wiring scheme 1 (figure 4)", 8, scheme1_wiring, two_numbers, 3},
+    {"scheme2", "6 3/4 digits, wiring scheme 2 (figure 5)", 8, scheme2_wiring, one_number, 2},
 };
 
 static const Command commands[] = {

@@ -14,11 +14,40 @@ static const Port ports[] = {
     {"gr7_sg11", PORT_OUTPUT, 15, 1, 0, 0},
 };
 
+// K1 onward, from the datasheet's memory tables.
+static const Icon mapped_icons[] = {{1, 8},  {1, 9},  {2, 8},  {2, 9},  {3, 8},  {3, 9},  {4, 8},
+                                    {4, 9},  {5, 8},  {5, 9},  {6, 8},  {6, 9},  {7, 8},  {7, 9},
+                                    {1, 10}, {1, 11}, {2, 10}, {2, 11}, {3, 10}, {3, 11}, {4, 10},
+                                    {4, 11}, {5, 10}, {5, 11}, {6, 10}, {6, 11}, {7, 10}};
+static const Icon example1_icons[] = {{1, 8}, {2, 8}, {3, 8}, {5, 8}, {6, 8}, {4, 8},
+                                      {2, 9}, {3, 9}, {1, 9}, {5, 9}, {4, 9}};
+static const Icon example2_icons[] = {{3, 8}, {4, 8}, {5, 8}, {6, 8}, {2, 8}, {1, 8},
+                                      {5, 9}, {4, 9}, {2, 9}, {1, 9}, {6, 9}, {3, 9}};
+
+static const Part matrix[] = {
+    {0, PART_DOTS, 0, 6, 0, NULL},
+};
+static const Part cathode7[] = {
+    {0, PART_DIGITS, 0, 6, 0, NULL},
+    {1, PART_ICONS, 0, 26, 0, mapped_icons},
+};
+// The examples have D1 at the right.
+static const Part example1[] = {
+    {0, PART_ANODE_DIGITS, 6, 0, 0, NULL},
+    {1, PART_ICONS, 0, 10, 0, example1_icons},
+};
+static const Part example2[] = {
+    {0, PART_ANODE_DIGITS, 5, 0, 0, NULL},
+    {1, PART_ICONS, 0, 11, 0, example2_icons},
+};
+
 static const Board boards[] = {
-    {"matrix", "an LED at every crossing of SG and GR", 11, NULL},
-    {"cathode7", "7 common-cathode digits and 27 icons", 11, NULL},
-    {"example1", "7 common-anode digits and 11 icons (application example 1)", 9, NULL},
-    {"example2", "6 common-anode digits and 12 icons (application example 2)", 9, NULL},
+    {"matrix", "an LED at every crossing of SG and GR", 11, NULL, matrix, 1},
+    {"cathode7", "7 common-cathode digits and 27 icons", 11, NULL, cathode7, 2},
+    {"example1", "7 common-anode digits and 11 icons (application example 1)", 9, NULL, example1,
+     2},
+    {"example2", "6 common-anode digits and 12 icons (application example 2)", 9, NULL, example2,
+     2},
 };
 
 // The datasheet ignores bits 4 and 5 of most commands, so each has several codes.

@@ -25,6 +25,32 @@ typedef struct {
     unsigned board_bit; // for an inout: where the board's level is, 0 for pulled low and 1 for not
 } Port;
 
+// What a Part's numbers are.
+typedef enum {
+    PART_DIGITS,       // registers
+    PART_ANODE_DIGITS, // segment lines; segment A is on digit line 0
+    PART_EXTENDED,     // groups
+    PART_LAMP,         // groups: the top bit of the last register, which no extended digit uses
+    PART_DOTS,         // registers, each a column
+    PART_ICONS         // indexes into `icons`
+} PartKind;
+
+// Counted from 1, as in GR1 and SG8.
+typedef struct {
+    uint8_t grid;
+    uint8_t segment;
+} Icon;
+
+// Some of what a person sees on a board. The parts of one row stand from left to right.
+typedef struct {
+    uint8_t row;
+    PartKind kind;
+    uint8_t first; // the leftmost; the numbers may fall
+    uint8_t last;
+    uint32_t fixed_points; // one bit a register: points that are wired to the supply
+    const Icon *icons;
+} Part;
+
 // One of the datasheet's application circuits.
 typedef struct {
     const char *name;
@@ -32,6 +58,8 @@ typedef struct {
     unsigned segment_lines; // how many are wired, from line 0
     // With extended digits: which digit line cathodes each of their segments A to G.
     const uint8_t *extended_wiring;
+    const Part *parts;
+    size_t part_count;
 } Board;
 
 // Key value = rows * column + row. A column is a segment line.

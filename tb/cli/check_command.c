@@ -126,6 +126,10 @@ static Status conclude(const Check *check, Result *result, VerdictFiles *files) 
     if (check->events > EVENTS_SHOWN && !check->settings->verbosity) {
         printf("and %llu more; -v shows all\n", (unsigned long long)(check->events - EVENTS_SHOWN));
     }
+    if (result->pictures.has_actual) {
+        puts("\nthe last whole frame:");
+        console_pictures(result);
+    }
     console_rules(summary);
     Error error;
     const Status status = verdict_files_commit(files, summary, &error) ? summary_status(summary)

@@ -4,7 +4,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "util/terminal.h"
+#include "panel/text.h"
 
 static const char *plural(uint64_t count) {
     return count == 1 ? "" : "s";
@@ -34,6 +34,16 @@ void console_result(const Result *result) {
         printf("      %.*s\n", (int)length, line);
         line += length + (line[length] == '\n');
     }
+    if (result->pictures.has_expected) {
+        console_pictures(result);
+    }
+}
+
+void console_pictures(const Result *result) {
+    const Pictures *pictures = &result->pictures;
+    panel_print(&(PanelView){result->chip, result->board, &pictures->actual,
+                             pictures->has_expected ? &pictures->expected : NULL},
+                text_style(stdout));
 }
 
 static void print_rule(const ChipFindings *chip, size_t index, bool names_result) {

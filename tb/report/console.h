@@ -5,6 +5,7 @@
 #include "report/summary.h"
 
 void console_result(const Result *result);
+void console_pictures(const Result *result);
 void console_rules(const Summary *summary);
 // What was run and left out, and last the line "N passed, N failed".
 void console_totals(const Summary *summary);

@@ -4,6 +4,9 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "panel/svg.h"
+#include "panel/text.h"
+
 enum {
     FAILURES_SHOWN = 3,
     BYTES_SHOWN = 24,
@@ -135,15 +138,21 @@ static void judge_reply(const Expectations *expectations, const Statement *state
     }
 }
 
-static void show(const Expectations *expectations, const Statement *statement) {
+static void show(Expectations *expectations, const Statement *statement) {
     const Picture picture = seen(expectations, false);
-    const Chip *chip = expectations->bench->setup.chip;
-    printf("%18s  line %" PRIu32 " shows", format_time(expectations->bench->now.time).text,
-           statement->line);
-    for (unsigned i = 0; i < board_registers(chip, expectations->board); i++) {
-        printf(" %02X", picture.lit[i]);
+    const PanelView view = {expectations->bench->setup.chip, expectations->board, &picture, NULL};
+    Error error;
+    if (statement->path && !panel_save_svg(&view, statement->path, &error)) {
+        error_locate(&error, expectations->path, statement->line);
+        expectations->unsaved = error;
+        return;
     }
-    putchar('\n');
+    printf("      line %" PRIu32 ", at %s:%s%s\n", statement->line,
+           format_duration(expectations->bench->now.time).text, statement->path ? " drawn in " : "",
+           statement->path ? statement->path : "");
+    if (!statement->path) {
+        panel_print(&view, expectations->style);
+    }
 }
 
 static void begin_look(void *context) {

@@ -5,6 +5,7 @@
 #include "board/camera.h"
 #include "report/summary.h"
 #include "scenario/scenario.h"
+#include "util/terminal.h"
 
 typedef struct {
     const Bench *bench;
@@ -12,6 +13,7 @@ typedef struct {
     const char *path;
     bool leaves_out_reference;
     bool draws;
+    TextStyle style;
 
     unsigned judged;
     unsigned left_out;
@@ -19,6 +21,7 @@ typedef struct {
     Time failed_at;
     Buffer failures;   // a line for each of the first few
     Pictures pictures; // of the first that was wrong
+    Error unsaved;     // empty, or why a `show` could not write its file
 
     Camera camera;
     size_t reply_count; // may be more than `reply` holds

@@ -3,6 +3,7 @@
 #define BCSIM_RUN_SETTINGS_H
 
 #include "sim/design.h"
+#include "util/terminal.h"
 
 typedef enum {
     LEVEL_EXACT,
@@ -26,6 +27,7 @@ typedef struct {
     uint64_t timeout_seconds;
     bool fail_fast;
     unsigned verbosity;
+    TextStyle style; // of the real stdout, which a worker can't see
 
     const char *out_folder;
     const char *vector_folder;

@@ -133,6 +133,7 @@ static bool play(Trial *trial, BenchSetup *bench, Error *error) {
                        .path = setup->source.path,
                        .leaves_out_reference = setup->settings->level == LEVEL_DATASHEET,
                        .draws = !setup->is_rerun && !job->vector_path,
+                       .style = setup->settings->style,
                        .camera = {.frame = frame}};
     trial->last_frame = (Camera){.frame = frame, .rolling = setup->settings->report_path};
     camera_start(&trial->last_frame, 0);
@@ -150,6 +151,9 @@ static bool play(Trial *trial, BenchSetup *bench, Error *error) {
     const Stage stage = {&trial->bench, job->instance, expectations_judge(&trial->expectations)};
     const bool played = job->is_vector ? vector_play(setup->source.path, &trial->bench, error)
                                        : scenario_play(&setup->source, &stage, error);
+    if (played && trial->expectations.unsaved.text[0]) {
+        return FAIL(error, "%s", trial->expectations.unsaved.text);
+    }
     if (played && !trial->bench.stopped) {
         bench_flush(&trial->bench);
         bench->chip->monitor->finish(bench->monitor);

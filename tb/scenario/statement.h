@@ -32,15 +32,15 @@ typedef enum {
     DO_BOUNCE, // time
     DO_REPEAT, // number
     DO_END,
-    DO_SEND,        // values; number: bits left off the last; other: bytes to read back
-    DO_SEND_BROKEN, // values
-    DO_BAUD,        // number, in thousandths
-    DO_GAP,         // time
-    DO_SELECT,      // number: one bit a chip
-    DO_CLOCK_IDLE,  // flag: low
-    DO_TIMING,      // values: SERIAL_TIMES of them, in ns, or ANY_VALUE to leave one
-    DO_REPLAY,      // path, maps; number: the scale in millionths
-    DO_SHOW,
+    DO_SEND,         // values; number: bits left off the last; other: bytes to read back
+    DO_SEND_BROKEN,  // values
+    DO_BAUD,         // number, in thousandths
+    DO_GAP,          // time
+    DO_SELECT,       // number: one bit a chip
+    DO_CLOCK_IDLE,   // flag: low
+    DO_TIMING,       // values: SERIAL_TIMES of them, in ns, or ANY_VALUE to leave one
+    DO_REPLAY,       // path, maps; number: the scale in millionths
+    DO_SHOW,         // path, or NULL
     EXPECT_LEDS,     // number: the first register; values
     EXPECT_EXTENDED, // number: the group; other: the segments
     EXPECT_DUTY,     // number to other, in millionths

@@ -3,6 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "util/paths.h"
+
 enum {
     MOST_REPEATS = 100000000,
     SLOWEST_BAUD = 100,
@@ -20,6 +22,13 @@ static bool parse_time_or_off(Words *words, Statement *statement) {
 static bool parse_nothing(Words *words, Statement *statement) {
     (void)statement;
     return words_end(words);
+}
+
+static bool parse_show(Words *words, Statement *statement) {
+    const char *path = words_take(words);
+    statement->path = path ? copy_string(path) : NULL;
+    return !path || has_extension(path, ".svg") ||
+           FAIL(words->error, "'show' takes nothing, or a file that ends in .svg, not '%s'", path);
 }
 
 static bool parse_power(Words *words, Statement *statement) {
@@ -246,7 +255,7 @@ static const struct {
     {"pulse", BOTH, DO_PULSE, parse_pulse},
     {"repeat", BOTH, DO_REPEAT, parse_repeat},
     {"end", BOTH, DO_END, parse_nothing},
-    {"show", BOTH, DO_SHOW, parse_nothing},
+    {"show", BOTH, DO_SHOW, parse_show},
     {"replay", BOTH, DO_REPLAY, parse_replay},
     {"baud", UART, DO_BAUD, parse_baud},
     {"gap", UART, DO_GAP, parse_time_or_off},

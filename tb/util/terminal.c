@@ -3,13 +3,14 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/ioctl.h>
 #include <time.h>
 #include <unistd.h>
 
 static bool progress_is_shown;
 
-static bool is_terminal(FILE *stream) {
+bool is_terminal(FILE *stream) {
     const char *kind = getenv("TERM");
     return isatty(fileno(stream)) && !(kind && strcmp(kind, "dumb") == 0);
 }
@@ -17,6 +18,22 @@ static bool is_terminal(FILE *stream) {
 bool wants_colour(FILE *stream) {
     const char *refusal = getenv("NO_COLOR");
     return is_terminal(stream) && !(refusal && *refusal);
+}
+
+static bool locale_is_utf8(void) {
+    static const char *const names[] = {"LC_ALL", "LC_CTYPE", "LANG"};
+    for (size_t i = 0; i < sizeof names / sizeof names[0]; i++) {
+        const char *locale = getenv(names[i]);
+        if (locale && *locale) {
+            const char *codeset = strchr(locale, '.') ? strchr(locale, '.') + 1 : locale;
+            return strncasecmp(codeset, "utf-8", 5) == 0 || strncasecmp(codeset, "utf8", 4) == 0;
+        }
+    }
+    return false;
+}
+
+TextStyle text_style(FILE *stream) {
+    return (TextStyle){wants_colour(stream), is_terminal(stream) && locale_is_utf8()};
 }
 
 Label coloured(const char *colour, const char *word) {

@@ -10,7 +10,17 @@
 #define COLOUR_GREEN "32"
 #define COLOUR_YELLOW "33"
 
-// False for a pipe, for TERM=dumb, and if NO_COLOR is set.
+// How to draw. Zeroed, it is plain ASCII.
+typedef struct {
+    bool colour;
+    bool unicode;
+} TextStyle;
+
+// False for a pipe and for TERM=dumb.
+bool is_terminal(FILE *stream);
+// Unicode takes a terminal and a UTF-8 locale.
+TextStyle text_style(FILE *stream);
+// On a terminal, unless NO_COLOR is set.
 bool wants_colour(FILE *stream);
 // The word, in that colour if stdout takes colour.
 Label coloured(const char *colour, const char *word);
