@@ -1,5 +1,8 @@
 #include "cli/verdict_files.h"
 
+#include "report/html.h"
+#include "report/junit.h"
+
 bool verdict_files_open(VerdictFiles *files, const Settings *settings, Error *error) {
     *files = (VerdictFiles){0};
     return (!settings->junit_path || output_open(&files->junit, settings->junit_path, error)) &&
@@ -7,7 +10,12 @@ bool verdict_files_open(VerdictFiles *files, const Settings *settings, Error *er
 }
 
 bool verdict_files_commit(VerdictFiles *files, const Summary *summary, Error *error) {
-    (void)summary;
+    if (files->junit.stream) {
+        junit_write(files->junit.stream, summary);
+    }
+    if (files->report.stream) {
+        html_write(files->report.stream, summary);
+    }
     return output_commit(&files->junit, error) && output_commit(&files->report, error);
 }
 

@@ -70,6 +70,7 @@ typedef struct {
     uint64_t seed;
     Result *results;
     size_t result_count;
+    size_t not_run; // because the run stopped early
     ChipFindings chips[MAX_CHIPS];
     size_t chip_count;
 } Summary;

@@ -210,7 +210,8 @@ bool suite_run(Plan *plan, const Settings *settings, Summary *summary, Error *er
         output_commit(&suite.test_points, error);
     output_discard(&suite.test_points);
     if (finished && summary->result_count < plan->count) {
-        printf("stopped early: %zu more not run\n", plan->count - summary->result_count);
+        summary->not_run = plan->count - summary->result_count;
+        printf("stopped early: %zu more not run\n", summary->not_run);
     }
     if (finished) {
         refuse_idle_design(&suite);
