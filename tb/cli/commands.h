@@ -7,5 +7,6 @@ Status command_run(Settings *settings);
 Status command_gen(Settings *settings);
 Status command_wave(Settings *settings);
 Status command_check(Settings *settings);
+Status command_live(Settings *settings);
 
 #endif

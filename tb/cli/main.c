@@ -22,6 +22,8 @@ static const Subcommand subcommands[] = {
     {"check", COMMAND_CHECK, command_check, "TRACE --chip CHIP",
      "judge a VCD, FST or sigrok recording by the datasheet"},
     {"wave", COMMAND_WAVE, command_wave, "FILE", "run one scenario and open it in GTKWave"},
+    {"live", COMMAND_LIVE, command_live, "--chip CHIP",
+     "run a board in real time, behind a serial port"},
 };
 
 static const char exit_statuses[] =
@@ -41,7 +43,7 @@ static void print_usage(FILE *stream) {
 }
 
 static Status perform(const Subcommand *subcommand, char **argv) {
-    Settings settings = {.program = argv[0]};
+    Settings settings = {.program = argv[0], .style = text_style(stdout)};
     for (char **word = argv; *word; word++) {
         add_shell_word(&settings.command, *word);
     }

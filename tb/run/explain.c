@@ -40,7 +40,9 @@ void explain_mismatch(const Bench *bench, const char *reference, const char *pat
     add_outputs(chip, actual, text);
     buffer_add(text, "  the chip:     %s\n", mismatch->doing);
     buffer_add(text, "  last command: %s\n", *last_command ? last_command : "none yet");
-    buffer_add(text, "  under way:    %s:%" PRIu32 "\n", path, mismatch->actual.line);
+    if (path) {
+        buffer_add(text, "  under way:    %s:%" PRIu32 "\n", path, mismatch->actual.line);
+    }
 }
 
 Time explain_findings(const Chip *chip, const Finding *findings, Buffer *text) {

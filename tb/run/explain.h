@@ -4,7 +4,7 @@
 
 #include "bench/bench.h"
 
-// `reference` is "model" or "vector". `last_command` may be empty.
+// `reference` is "model" or "vector". `last_command` may be empty, and `path` NULL.
 void explain_mismatch(const Bench *bench, const char *reference, const char *path,
                       const char *last_command, Buffer *text);
 

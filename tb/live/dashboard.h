@@ -1,0 +1,20 @@
+// What the screen shows: the port, the panel, the keys, the log and the help.
+#ifndef BCSIM_LIVE_DASHBOARD_H
+#define BCSIM_LIVE_DASHBOARD_H
+
+#include "live/port.h"
+#include "live/visit.h"
+#include "panel/text.h"
+
+typedef struct {
+    Visit *visit;
+    const SerialPort *port;
+    const char *engine; // "the model"
+    double speed;       // 0 if it keeps up with real time
+    unsigned cursor;
+    TextStyle style;
+} Dashboard;
+
+void dashboard_draw(const Dashboard *dashboard, Canvas *canvas);
+
+#endif
