@@ -138,7 +138,7 @@ bool panel_save_svg(const PanelView *view, const char *path, Error *error) {
 
 void panel_svg_define_board(FILE *stream, const Chip *chip, const Board *board) {
     Panel panel;
-    panel_lay_out(&panel, &(PanelView){chip, board, &(Picture){0}, NULL}, false);
+    panel_lay_out(&panel, &(PanelView){chip, board, &(Picture){.duty = 0}, NULL}, false);
     fprintf(stream, "<g id=\"%s-%s\">", chip->name, board->name);
     write_board(stream, &panel);
     fputs("</g>\n", stream);
