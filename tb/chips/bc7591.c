@@ -108,6 +108,7 @@ const Chip chip_bc7591 = {
     .frame = SECOND / 93,
     .ports = ports,
     .port_count = COUNT_OF(ports),
+    .digit_port = "dig",
     .input_pins = BC7591_POR_N | BC7591_RX | BC7591_R,
     .output_pins = BC7591_TX | BC7591_DIG | BC7591_DAT | BC7591_CLK,
     .host_pins = BC7591_POR_N | BC7591_RX,

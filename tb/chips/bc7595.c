@@ -10,6 +10,12 @@ static const Port ports[] = {
     {"dig", PORT_INOUT, BC7595_DIG_SHIFT, 6, 0, BC7595_ROWS_SHIFT},
 };
 
+static const PinAlias pin_aliases[] = {
+    {"A", BC7595_SEG_SHIFT + 0}, {"B", BC7595_SEG_SHIFT + 1},  {"C", BC7595_SEG_SHIFT + 2},
+    {"D", BC7595_SEG_SHIFT + 3}, {"E", BC7595_SEG_SHIFT + 4},  {"F", BC7595_SEG_SHIFT + 5},
+    {"G", BC7595_SEG_SHIFT + 6}, {"DP", BC7595_SEG_SHIFT + 7}, {NULL, 0},
+};
+
 static const uint8_t scheme1_wiring[7] = {0, 1, 2, 3, 4, 5, 3};
 static const uint8_t scheme2_wiring[7] = {0, 1, 2, 0, 3, 4, 5};
 
@@ -72,6 +78,8 @@ const Chip chip_bc7595 = {
     .frame = 10 * SECOND / 985,
     .ports = ports,
     .port_count = COUNT_OF(ports),
+    .pin_aliases = pin_aliases,
+    .digit_port = "dig",
     .input_pins = BC7595_POR_N | BC7595_RX | BC7595_ROWS,
     .output_pins = BC7595_TX | BC7595_DIG | BC7595_SEG,
     .host_pins = BC7595_POR_N | BC7595_RX,

@@ -41,6 +41,23 @@ static const Part example2[] = {
     {1, PART_ICONS, 0, 11, 0, example2_icons},
 };
 
+static const PinAlias pin_aliases[] = {
+    {"SG1/KS1", BCT72328S_SG_SHIFT + 0},
+    {"SG2/KS2", BCT72328S_SG_SHIFT + 1},
+    {"SG3/KS3", BCT72328S_SG_SHIFT + 2},
+    {"SG4/KS4", BCT72328S_SG_SHIFT + 3},
+    {"SG5/KS5", BCT72328S_SG_SHIFT + 4},
+    {"SG6/KS6", BCT72328S_SG_SHIFT + 5},
+    {"SG7/KS7", BCT72328S_SG_SHIFT + 6},
+    {"SG8/KS8", BCT72328S_SG_SHIFT + 7},
+    {"SG9/KS9", BCT72328S_SG_SHIFT + 8},
+    {"SG10/KS10", BCT72328S_SG_SHIFT + 9},
+    {"GR7", 15},
+    {"SG11", 15},
+    {"SG11/GR7", 15},
+    {NULL, 0},
+};
+
 static const Board boards[] = {
     {"matrix", "an LED at every crossing of SG and GR", 11, NULL, matrix, 1},
     {"cathode7", "7 common-cathode digits and 27 icons", 11, NULL, cathode7, 2},
@@ -103,6 +120,8 @@ const Chip chip_bct72328s = {
     .frame_is_open = true,
     .ports = ports,
     .port_count = COUNT_OF(ports),
+    .pin_aliases = pin_aliases,
+    .digit_port = "gr",
     .input_pins = BCT72328S_POR_N | BCT72328S_STB | BCT72328S_CLK | BCT72328S_DIN | BCT72328S_K,
     .output_pins = BCT72328S_DOUT | BCT72328S_SG | BCT72328S_GR | BCT72328S_GR7_SG11,
     .host_pins = BCT72328S_POR_N | BCT72328S_STB | BCT72328S_CLK | BCT72328S_DIN,

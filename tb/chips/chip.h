@@ -51,6 +51,12 @@ typedef struct {
     const Icon *icons;
 } Part;
 
+// The datasheet's name for a pin, where that isn't its port's name and index.
+typedef struct {
+    const char *name;
+    unsigned bit;
+} PinAlias;
+
 // One of the datasheet's application circuits.
 typedef struct {
     const char *name;
@@ -114,7 +120,9 @@ typedef struct {
 
     const Port *ports;
     size_t port_count;
-    uint32_t input_pins; // with the board's side of inouts
+    const PinAlias *pin_aliases; // NULL, or ends with a NULL name
+    const char *digit_port;      // whose name and numbering the digit lines have
+    uint32_t input_pins;         // with the board's side of inouts
     uint32_t output_pins;
     uint32_t host_pins;       // the inputs that don't come from the key matrix, por_n included
     uint32_t open_drain_pins; // may never be driven high
