@@ -23,6 +23,8 @@ typedef struct Trace Trace;
 Trace *trace_open(const char *path, const TraceSetup *setup, Error *error);
 void trace_close(Trace *trace);
 StreamInfo trace_info(const Trace *trace);
+// Adds a line for each guess that the user should know of.
+void trace_remarks(const Trace *trace, Buffer *text);
 // The last sample is at the time that the recording ends.
 TraceRead trace_next(Trace *trace, Sample *sample, Error *error);
 
