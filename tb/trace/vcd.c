@@ -129,6 +129,7 @@ static inline bool take_change(Vcd *vcd, VcdWord word, VcdChange *change, Error 
     if ((kind != '0' || !code.length) && !vcd_words_next(&vcd->words, &code, &change->value)) {
         return vcd_cut_short(vcd, "a value change", error);
     }
+    change->is_scalar = kind == '0';
     change->type = kind == 'r' ? VCD_REAL : kind == 's' ? VCD_TEXT : VCD_BITS;
     change->signal = names_find(&vcd->codes, code.text, code.length);
     return change->signal != NO_INDEX ||

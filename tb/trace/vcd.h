@@ -90,7 +90,8 @@ typedef struct {
     bool is_later; // than the last thing that vcd_next returned. Not only for VCD_CHANGE.
     uint32_t signal;
     VcdType type;
-    VcdWord value; // without its b, r or s; lasts until the next call
+    bool is_scalar; // written as "1!", not as "b1 !"
+    VcdWord value;  // without its b, r or s; lasts until the next call
 } VcdChange;
 
 // Reads the declarations. Call vcd_free even if it fails. The descriptor stays the caller's.
