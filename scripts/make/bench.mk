@@ -1,0 +1,9 @@
+.PHONY: bench
+
+$(BUILD)/model_alone: $(call objects,scripts/bench/model_alone.c $(BENCH_SOURCES) $(MODEL_SOURCES))
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
+
+bench: all ## Measure speed and memory against bare simulators, for CHIPS
+	@$(NEED) verilator icarus gtkwave bench
+	@$(SUBMAKE) -s $(BUILD)/model_alone
+	@scripts/bench/bench.sh $(BUILD) $(CHIPS)
