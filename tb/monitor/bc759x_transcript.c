@@ -41,6 +41,7 @@ static void tell_command(Watch *watch, const UartFrame *first, const UartFrame *
                                .start = first->start,
                                .time = watch->now,
                                .value = first->value,
+                               .data = second->value,
                                .line = first->line,
                                .text = text.text});
     const Time idle = second->start - earlier(second->start, first->start + UART_BYTE_TIME);

@@ -21,6 +21,7 @@ typedef struct {
     Time start; // of the first bit; `time` if it has no length
     Time time;
     uint32_t value;
+    uint8_t data; // the second byte of a UART command
     // EVENT_LIGHT comes when these change, and when `value` changes while they aren't 0.
     uint32_t digits;
     uint32_t line;    // of the scenario, at `start`

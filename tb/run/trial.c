@@ -33,7 +33,7 @@ typedef struct {
 
 static void note_command(Trial *trial, const Event *event) {
     const Chip *chip = trial->bench.setup.chip;
-    const Command *command = chip_command(chip, (uint8_t)event->value, (int)(event->value >> 8));
+    const Command *command = chip_command(chip, (uint8_t)event->value, event->data);
     if (command) {
         trial->outcome->commands |= (uint64_t)1 << (command - chip->commands);
     }
