@@ -1,0 +1,229 @@
+// Clocks a Verilated bcsim_top. It is compiled in one unit with the model, after the model's files.
+#include "shim.h"
+
+#include <cstdarg>
+#include <cstdio>
+#include <memory>
+#include <string>
+
+#include "Vbcsim.h"
+#include "Vbcsim___024root.h"
+#include "verilated.h"
+#if VM_TRACE
+#include "verilated_vcd_c.h"
+#endif
+#if VM_COVERAGE
+#include "verilated_cov.h"
+#endif
+
+namespace {
+
+// Thrown from inside the model, so the clock loop has no flag to test.
+struct Stop {
+    std::string cause;
+};
+
+struct Shim : ShimState {
+    uint32_t clock_hz = 0;
+    uint32_t reset_pin = 0;
+    uint64_t drive_time = 0;
+    std::string coverage_path;
+    std::string complaint; // the text of the last $error, $fatal or assertion
+    VerilatedContext context;
+    std::unique_ptr<Vbcsim> top;
+    Vbcsim___024root *root = nullptr;
+#if VM_TRACE
+    std::unique_ptr<VerilatedVcdC> wave;
+#endif
+
+    uint64_t edge_time(uint64_t edge) const {
+        return static_cast<uint64_t>(static_cast<unsigned __int128>(edge) * 500000000 / clock_hz);
+    }
+
+    uint64_t now() const {
+        return std::max(edge_time(edges), drive_time);
+    }
+
+    // A time is dumped when it is over, since it can hold an edge and several drives.
+    void leave_for([[maybe_unused]] uint64_t time) {
+#if VM_TRACE
+        if (wave && time > now()) {
+            wave->dump(now());
+        }
+#endif
+    }
+
+    void evaluate() {
+#if VM_TRACE
+        top->eval();
+#else
+        // eval() adds bookkeeping for threads, which is slow in a shared object.
+        Vbcsim___024root___eval(root);
+#endif
+    }
+};
+
+// The instance being evaluated, for Verilator's global hooks.
+Shim *current;
+
+template <typename Step> inline bool guarded(Shim *shim, Step step) {
+    if (VL_UNLIKELY(current != shim)) {
+        current = shim;
+        Verilated::threadContextp(&shim->context);
+    }
+    try {
+        step();
+        return true;
+    } catch (const Stop &stop) {
+        std::snprintf(shim->failure, sizeof shim->failure, "%s", stop.cause.c_str());
+        return false;
+    }
+}
+
+void power_on(Shim *shim, const ShimSetup *setup) {
+    VerilatedContext &context = shim->context;
+    context.threads(1);
+    context.randReset(2);
+    context.randSeed(setup->seed);
+    context.commandArgs(setup->argument_count, setup->arguments);
+    context.traceEverOn(VM_TRACE);
+    // Registers hold noise until the reset is over, and would trip `unique case` and the like.
+    context.assertOn(false);
+    shim->top = std::make_unique<Vbcsim>(&context);
+    shim->root = shim->top->rootp;
+    shim->root->osc = shim->root->probe = 0;
+    for (const uint32_t inputs : {setup->inputs, setup->inputs & ~setup->reset_pin}) {
+        shim->root->inputs = inputs;
+        shim->top->eval();
+    }
+    shim->outputs = shim->root->outputs;
+#if VM_TRACE
+    if (setup->wave_path) {
+        shim->wave = std::make_unique<VerilatedVcdC>();
+        shim->top->trace(shim->wave.get(), 99);
+        shim->wave->open(setup->wave_path);
+    }
+#endif
+}
+
+ShimState *open_shim(const ShimSetup *setup) {
+    Shim *shim = new Shim{};
+    shim->clock_hz = setup->clock_hz;
+    shim->reset_pin = setup->reset_pin;
+    shim->coverage_path = setup->coverage_path ? setup->coverage_path : "";
+    guarded(shim, [&] { power_on(shim, setup); });
+    return shim;
+}
+
+bool run_shim(ShimState *state, uint64_t last_edge) {
+    Shim *shim = static_cast<Shim *>(state);
+    return guarded(shim, [=] {
+        Vbcsim___024root *const root = shim->root;
+        const uint64_t before = shim->outputs;
+        for (uint64_t edge = shim->edges; edge < last_edge;) {
+            edge++;
+            if (VM_TRACE) {
+                shim->leave_for(shim->edge_time(edge));
+            }
+            shim->edges = edge;
+            root->osc = edge & 1;
+            shim->evaluate();
+            if (root->outputs != before) {
+                break;
+            }
+        }
+        shim->outputs = root->outputs;
+    });
+}
+
+bool drive_shim(ShimState *state, uint64_t now, uint32_t inputs) {
+    Shim *shim = static_cast<Shim *>(state);
+    return guarded(shim, [=] {
+        shim->leave_for(now);
+        shim->drive_time = now;
+        if (inputs & ~shim->root->inputs & shim->reset_pin) {
+            shim->context.assertOn(true);
+        }
+        shim->root->inputs = inputs;
+        shim->evaluate();
+        shim->outputs = shim->root->outputs;
+    });
+}
+
+bool finish_shim(ShimState *state) {
+    Shim *shim = static_cast<Shim *>(state);
+    return guarded(shim, [=] {
+#if VM_TRACE
+        if (shim->wave) {
+            shim->leave_for(UINT64_MAX);
+            shim->wave->close();
+        }
+#endif
+#if VM_COVERAGE
+        if (!shim->coverage_path.empty()) {
+            shim->context.coveragep()->write(shim->coverage_path.c_str());
+        }
+#endif
+        std::fflush(stdout);
+    });
+}
+
+void release_shim(ShimState *state) {
+    Shim *shim = static_cast<Shim *>(state);
+#if VM_TRACE
+    // Its destructor would write again, and can't throw.
+    if (shim->wave && shim->wave->isOpen()) {
+        static_cast<void>(shim->wave.release());
+    }
+#endif
+    delete shim;
+    current = nullptr;
+}
+
+std::string place(const char *file, int line) {
+    return file && *file ? std::string(" at ") + file + ":" + std::to_string(line) : "";
+}
+
+} // namespace
+
+extern "C" int bcsim_printf(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char text[512];
+    std::vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    const std::string line(text, std::strcspn(text, "\n"));
+    const size_t message = line.find("Assertion failed in ");
+    if (current && message != std::string::npos) {
+        // What follows is "scope: message".
+        const size_t colon = line.find(": ", message);
+        current->complaint = colon == std::string::npos ? "" : line.substr(colon);
+    }
+    va_start(arguments, format);
+    const int length = std::vprintf(format, arguments);
+    va_end(arguments);
+    return length;
+}
+
+uint64_t vl_time_stamp64() {
+    return current ? current->now() : 0;
+}
+
+void vl_finish(const char *file, int line, const char *) {
+    throw Stop{"the design called $finish" + place(file, line)};
+}
+
+void vl_stop(const char *file, int line, const char *) {
+    throw Stop{"the design stopped with $stop, $error, $fatal or a failed assertion" +
+               place(file, line) + current->complaint};
+}
+
+void vl_fatal(const char *file, int line, const char *, const char *message) {
+    if (std::strstr(message, "converge")) {
+        throw Stop{"the design doesn't settle: it has a combinational loop that oscillates"};
+    }
+    throw Stop{"Verilator stopped" + place(file, line) + ": " + message};
+}
+
+extern "C" __attribute__((visibility("default")))
+const ShimCalls bcsim_shim = {open_shim, run_shim, drive_shim, finish_shim, release_shim};
