@@ -92,7 +92,9 @@ void power_on(Shim *shim, const ShimSetup *setup) {
     shim->top = std::make_unique<Vbcsim>(&context);
     shim->root = shim->top->rootp;
     shim->root->osc = shim->root->probe = 0;
-    for (const uint32_t inputs : {setup->inputs, setup->inputs & ~setup->reset_pin}) {
+    // An asynchronous reset needs an edge to act, also one that comes from an idle input like stb.
+    for (const uint32_t inputs :
+         {setup->reset_pin, setup->inputs, setup->inputs & ~setup->reset_pin}) {
         shim->root->inputs = inputs;
         shim->top->eval();
     }
