@@ -129,9 +129,11 @@ static bool check_file(const Planner *planner, Job *job) {
 static bool add_file(Planner *planner, const char *path, const char *relative, bool bundled) {
     const Chip *wanted = planner->settings->design.chip;
     char *stem = without_extension(relative ? relative : base_name(path));
-    Job job = {.name = bundled ? copy_string(stem) : without_extension(path),
+    const bool is_vector = has_extension(path, ".vec");
+    Job job = {.name = bundled || is_vector ? copy_string(bundled ? stem : path)
+                                            : without_extension(path),
                .path = copy_string(path),
-               .is_vector = has_extension(path, ".vec"),
+               .is_vector = is_vector,
                .is_quiet = bundled};
     bool added = check_file(planner, &job);
     if (added && wanted && job.setup.chip != wanted) {
