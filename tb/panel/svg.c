@@ -21,8 +21,8 @@ typedef enum {
 // Every LED is a line with round ends, of no length for a dot. These are A to G and the point.
 static const struct {
     int x, y, dx, dy;
-} segments[] = {{13, 5, 14, 0},  {32, 10, -2, 15}, {29, 35, -2, 15}, {7, 55, 14, 0},
-                {4, 35, -2, 15}, {7, 10, -2, 15},  {10, 30, 14, 0},  {33, 55, 0, 0}};
+} segments[] = {{13, 6, 12, 0},  {29, 11, -2, 14}, {26, 35, -2, 14}, {7, 54, 12, 0},
+                {5, 35, -2, 14}, {8, 11, -2, 14},  {10, 30, 12, 0},  {32, 54, 0, 0}};
 
 static int stroke_of(const Item *item) {
     return item->shape == ITEM_DIGIT ? SEGMENT_STROKE : item->leds > 1 ? DOT_STROKE : LAMP_STROKE;

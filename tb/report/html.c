@@ -188,7 +188,7 @@ static void begin_result(FILE *stream, const Result *result) {
         fputs("It holds only for the reference.</p>\n", stream);
         return;
     }
-    fprintf(stream, "%s, %s", result->board->name, format_duration(result->simulated).text);
+    fprintf(stream, "board %s, %s", result->board->name, format_duration(result->simulated).text);
     if (result->clock_hz) {
         fprintf(stream, ", %u expectation%s", result->expectations, plural(result->expectations));
     }

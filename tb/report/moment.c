@@ -30,3 +30,10 @@ void moment_add(Moment *moment, const Sample *expected, const Sample *actual) {
     moment->samples[moment->count].expected = expected->pins;
     moment->samples[moment->count++].actual = actual->pins;
 }
+
+void moment_finish(Moment *moment, Time end) {
+    if (moment->count < MOMENT_SAMPLES) {
+        moment->end =
+            end < moment->failed_at + MOMENT_AFTER ? end : moment->failed_at + MOMENT_AFTER;
+    }
+}

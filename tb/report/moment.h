@@ -11,5 +11,7 @@
 // Takes every sample of the stream, once `failed_at` and `compares` are set. Where the pins are
 // busy the moment is shorter.
 void moment_add(Moment *moment, const Sample *expected, const Sample *actual);
+// The stream has ended at this time, and its last sample held until then.
+void moment_finish(Moment *moment, Time end);
 
 #endif

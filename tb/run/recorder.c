@@ -76,6 +76,9 @@ Tap recorder_tap(Recorder *recorder) {
 bool recorder_commit(Recorder *recorder, Time end, bool passed, Time focus, Error *error) {
     bool committed =
         !recorder->writes_vectors || !passed || vector_commit(&recorder->vectors, end, error);
+    if (recorder->moment) {
+        moment_finish(recorder->moment, end);
+    }
     if (recorder->wave && committed) {
         add_to_wave(recorder, end, NULL, NULL);
         committed = wave_commit(recorder->wave, focus, error);
