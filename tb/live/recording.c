@@ -30,12 +30,8 @@ bool recording_open(Recording *recording, const char *path, const Chip *chip, co
 }
 
 static void end_line(Recording *recording) {
-    if (recording->bytes_on_line) {
-        fprintf(recording->file.stream, "%s%s\n", *recording->command ? "  # " : "",
-                recording->command);
-    }
+    fputs(recording->bytes_on_line ? "\n" : "", recording->file.stream);
     recording->bytes_on_line = 0;
-    *recording->command = '\0';
 }
 
 // Returns the stream, ready for a statement that starts at that time.
@@ -52,15 +48,14 @@ static FILE *statement_at(Recording *recording, Time time) {
 static void expect_reply(Recording *recording, Time now) {
     FILE *stream = statement_at(recording, now);
     fprintf(stream, "%sexpect tx%s", recording->reply_is_open ? "reference " : "",
-            !recording->reply_count                               ? " none"
-            : recording->reply_count > 1 && recording->keys_moved ? " any-order"
-                                                                  : "");
+            !recording->reply_count      ? " none"
+            : recording->reply_count > 1 ? " any-order"
+                                         : "");
     for (size_t i = 0; i < recording->reply_count; i++) {
         fprintf(stream, " %02X", recording->reply[i]);
     }
     fputc('\n', stream);
     recording->reply_count = 0;
-    recording->keys_moved = false;
     recording->reply_at = TIME_NEVER;
 }
 
@@ -91,7 +86,7 @@ static void hear_command(Recording *recording, const Event *event) {
     snprintf(recording->command, sizeof recording->command, "%s", words ? words + 2 : event->text);
     // The phase of blinking is open, and so is whether the delay repeats after a reset.
     recording->leds_are_open |= strstr(event->text, "BLINK") != NULL;
-    recording->reply_is_open |= strstr(event->text, "RESET") && recording->keys_moved;
+    recording->reply_is_open |= strstr(event->text, "RESET") && recording->reply_at != TIME_NEVER;
 }
 
 void recording_hear(Recording *recording, const Event *event) {
@@ -115,20 +110,18 @@ void recording_byte(Recording *recording, Time start, Time end, uint8_t byte) {
         return;
     }
     if (start > recording->written_until || recording->bytes_on_line == 0) {
-        char command[sizeof recording->command];
-        memcpy(command, recording->command, sizeof command);
-        *recording->command = '\0';
         fputs("send", statement_at(recording, start));
-        memcpy(recording->command, command, sizeof command);
     }
-    fprintf(recording->file.stream, " %02X", byte);
+    fprintf(recording->file.stream, " %02X%s%s", byte, *recording->command ? "  # " : "",
+            recording->command);
     recording->written_until = end;
     if (++recording->bytes_on_line == MOST_BYTES_ON_A_LINE || *recording->command) {
         end_line(recording);
     }
+    *recording->command = '\0';
     // Two frames for the picture to be right, on a design with the slowest scan.
     look_later(recording, end + camera_span(recording->chip->frame));
-    if (recording->reply_count || recording->keys_moved) {
+    if (recording->reply_at != TIME_NEVER) {
         recording->reply_at = end + REPLY_TIME;
     }
     recording_tend(recording, end);
@@ -151,7 +144,6 @@ void recording_keys(Recording *recording, Time now, KeySet keys, bool pressed) {
     if (recording->is_looking) {
         look_later(recording, now);
     }
-    recording->keys_moved = true;
     recording->reply_at = now + REPLY_TIME;
     recording_tend(recording, now);
 }

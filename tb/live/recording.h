@@ -34,7 +34,6 @@ typedef struct {
 
     Time key_moved_at[MAX_KEYS];
     Time reply_at; // when every byte that is owed will have come, or TIME_NEVER
-    bool keys_moved;
     size_t reply_count;
     uint8_t reply[MOST_REPLY_BYTES];
 } Recording;

@@ -107,7 +107,10 @@ static void add_item(Pen *pen, const Part *part, unsigned number, bool label_abo
 void panel_lay_out(Panel *panel, const PanelView *view, bool narrow) {
     const Board *board = view->board;
     const Picture *picture = view->picture;
-    const double share = (picture->duty > 0 ? picture->duty : picture->digit_duty);
+    // An expected picture may have no brightness of its own.
+    const double share = picture->duty > 0         ? picture->duty
+                         : picture->digit_duty > 0 ? picture->digit_duty
+                                                   : 1;
     *panel =
         (Panel){.duty = picture->duty, .brightness = fmin(1, sqrt(share * view->chip->digits))};
     Pen pen = {.panel = panel, .view = view, .narrow = narrow};

@@ -18,7 +18,7 @@ enum {
 
 // The panel brings its own background, so that it looks the same in light and dark terminals.
 #define ON_PANEL "48;5;232;38;5;"
-static const char dark_ink[] = ON_PANEL "236";
+static const char dark_ink[] = ON_PANEL "238";
 static const char label_ink[] = ON_PANEL "244";
 static const char extra_ink[] = ON_PANEL "226";
 static const char missing_ink[] = ON_PANEL "39";
@@ -29,8 +29,11 @@ static const char *const glow_inks[GLOW_LEVELS] = {ON_PANEL "88", ON_PANEL "124"
 static const uint8_t arms[DIGIT_HEIGHT][3][4] = {{{0, F, 0, A}, {0, 0, A, A}, {0, B, A, 0}},
                                                  {{F, E, 0, G}, {0, 0, G, G}, {B, C, G, 0}},
                                                  {{E, 0, 0, D}, {0, 0, D, D}, {C, 0, D, 0}}};
-static const char *const joints[16] = {" ", "╹", "╻", "┃", "╸", "┛", "┓", "┫",
-                                       "╺", "┗", "┏", "┣", "━", "┻", "┳", "╋"};
+static const char *const lit_joints[16] = {" ", "╹", "╻", "┃", "╸", "┛", "┓", "┫",
+                                           "╺", "┗", "┏", "┣", "━", "┻", "┳", "╋"};
+// Thinner, so that they still look dark when they are pasted without their colour.
+static const char *const dark_joints[DIGIT_HEIGHT][3] = {
+    {"┌", "─", "┐"}, {"├", "─", "┤"}, {"└", "─", "┘"}};
 static const uint8_t ascii_segments[DIGIT_HEIGHT][3] = {{0, A, 0}, {F, G, B}, {E, D, C}};
 
 typedef struct {
@@ -57,25 +60,24 @@ static void draw_digit_cell(const Brush *brush, const Item *item, unsigned row, 
     const uint8_t *arm = arms[row][column];
     const unsigned segments =
         brush->style.unicode ? arm[0] | arm[1] | arm[2] | arm[3] : ascii_segments[row][column];
-    // In colour, dark segments show faintly, as they do on a real display.
-    unsigned drawn = item->lit & segments;
-    if (brush->style.colour && !drawn) {
-        drawn = item->wrong & segments ? item->wrong : segments;
-    }
+    // Colour can also show a segment that is missing, and dark ones faintly, as on a real display.
+    const unsigned drawn = (item->lit | (brush->style.colour ? item->wrong : 0)) & segments;
     unsigned joint = 0;
     for (unsigned way = 0; way < 4; way++) {
         joint |= (arm[way] & drawn ? 1u : 0u) << way;
     }
-    const char *ascii = !drawn ? " " : column == 1 ? "_" : "|";
-    paint(brush, item->x + column, item->y + row, ink_for(brush, item, drawn & segments),
-          brush->style.unicode ? joints[joint] : ascii);
+    const char *glyph = !drawn ? " " : column == 1 ? "_" : "|";
+    if (brush->style.unicode) {
+        glyph = !drawn && brush->style.colour ? dark_joints[row][column] : lit_joints[joint];
+    }
+    paint(brush, item->x + column, item->y + row, ink_for(brush, item, drawn), glyph);
 }
 
 static void draw_digit(const Brush *brush, const Item *item) {
     for (unsigned cell = 0; cell < DIGIT_HEIGHT * 3; cell++) {
         draw_digit_cell(brush, item, cell / 3, cell % 3);
     }
-    if (item->leds > POINT_BIT && (brush->style.colour || item->lit >> POINT_BIT)) {
+    if ((item->lit | (brush->style.colour ? item->wrong : 0)) >> POINT_BIT) {
         paint(brush, item->x + 3, item->y + 2, ink_for(brush, item, 1u << POINT_BIT),
               brush->style.unicode ? "•" : ".");
     }
@@ -88,7 +90,7 @@ static void draw_dots(const Brush *brush, const Item *item) {
         if (item->wrong >> bit & 1) {
             glyph = lit ? "X" : "o";
         } else if (brush->style.unicode) {
-            glyph = lit || brush->style.colour ? "●" : "·";
+            glyph = lit ? "●" : "·";
         }
         paint(brush, item->x, item->y + item->leds - 1 - bit, ink_for(brush, item, 1u << bit),
               glyph);

@@ -206,11 +206,8 @@ static void write_pictures(FILE *stream, const Result *result) {
     PanelView view = {result->chip, result->board, &pictures->actual, NULL};
     fputs("<div class=\"pair\">", stream);
     if (pictures->has_expected) {
-        // What was expected has no brightness of its own.
-        Picture expected = pictures->expected;
-        expected.duty = expected.duty > 0 ? expected.duty : 1.0 / result->chip->digits;
-        write_panel(stream, "Expected", &(PanelView){view.chip, view.board, &expected, NULL});
-        view.other = &expected;
+        view.other = &pictures->expected;
+        write_panel(stream, "Expected", &(PanelView){view.chip, view.board, view.other, NULL});
         write_panel(stream,
                     "Actual <i class=\"key\"></i> should be dark <i class=\"key hollow\"></i> "
                     "should be lit",
