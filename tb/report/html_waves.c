@@ -132,8 +132,7 @@ static void write_trace(const Diagram *diagram, const Row *row, unsigned top) {
     for (; next_run(diagram, row, &run); last = run) {
         if (run.right - run.left < NARROWEST && !pins_x(run.value)) {
             const bool is_cut_off = run.left == LEFT || run.right == LEFT + PLOT;
-            busy_from =
-                busy_from > 0 || (is_cut_off && run.left == run.right) ? busy_from : run.left;
+            busy_from = busy_from > 0 || is_cut_off ? busy_from : run.left;
             continue;
         }
         if (busy_from > 0) {

@@ -115,6 +115,7 @@ static void a_mismatch_is_reported_and_the_board_goes_on(void **state) {
     visit_idle(&rig->visit, SECOND);
     assert_null(rig->visit.mismatch.text);
     rig->other->drive(rig->other, SECOND, chip_bc7591.idle_inputs & ~BC_POR_N);
+    type(rig, "");
     type(rig, "3\r");
     assert_non_null(strstr(rig->visit.mismatch.text, "mismatch at"));
     assert_int_equal(rig->log.lines[0].kind, LOG_FAILURE);

@@ -54,9 +54,9 @@ test_an_early_stop_is_told() {
     holds r.html '//header/p[contains(., "1 not run")]'
 }
 
-# A BC7595 trace that has only DIG, with these changes.
+# A BC7591 trace that has only DIG, with these changes.
 trace() {
-    printf '%s\n' "\$timescale 1us \$end \$scope module t \$end" "\$var wire 6 d dig \$end" \
+    printf '%s\n' "\$timescale 1us \$end \$scope module t \$end" "\$var wire 8 d dig \$end" \
         "\$upscope \$end \$enddefinitions \$end" "$@" >t.vcd
 }
 
@@ -72,16 +72,16 @@ test_a_check_has_a_case_for_each_rule() {
 }
 
 test_a_broken_rule_has_its_diagram() {
-    trace '#0 b111111 d' '#1000 b111110 d' '#2000 b111100 d' '#2500 b111111 d' '#9000'
-    expect_status 1 "$BCSIM" check t.vcd --chip bc7595 "${files[@]}"
+    trace '#0 b11111111 d' '#1000 b11111110 d' '#2000 b11111100 d' '#2500 b11111111 d' '#9000'
+    expect_status 1 "$BCSIM" check t.vcd --chip bc7591 "${files[@]}"
     holds j.xml '//testcase[@name="one-digit"]/failure'
     holds r.html '//h1="FAIL"' '//tr[td="one-digit" and td="FAIL"]' \
-        '//svg[@class="waves"][.//text="dig[1]" and .//text="111100"]'
+        '//svg[@class="waves"][.//text="dig[1]" and .//text="11111100"]'
 }
 
 test_a_check_that_judges_nothing_is_an_error() {
-    trace '#0 b111111 d' '#10'
-    expect_status 2 "$BCSIM" check t.vcd --chip bc7595 "${files[@]}"
+    trace '#0 b11111111 d' '#10'
+    expect_status 2 "$BCSIM" check t.vcd --chip bc7591 "${files[@]}"
     holds j.xml '/testsuites[@errors=1]' '//error'
     holds r.html '//h1="NO VERDICT"'
 }
