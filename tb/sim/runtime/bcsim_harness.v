@@ -21,7 +21,7 @@ module bcsim_harness #(
   localparam [63:0] LOOK = HALF_PERIOD / 4 * 3;
 
   reg osc = 0, probe = 0, keyed = 0;
-  reg [31:0] inputs = IDLE_INPUTS;
+  reg [31:0] inputs = 1;
   wire [63:0] outputs;
 
 `ifdef VERILATOR
@@ -80,9 +80,10 @@ module bcsim_harness #(
       $dumpvars(0, top.dut);
 `endif
     end
-    // por_n falls, so that asynchronous resets act.
+    // Idle inputs like stb rise and por_n falls, so that asynchronous resets act.
+    #1 inputs = IDLE_INPUTS;
     #1 inputs[0] = 0;
-    #2 answer;
+    #1 answer;
     while ($fscanf(STDIN, "%h %h %h %h", lead, edges, value, look) == 4) begin
       left = edges;
       #(lead);
