@@ -101,7 +101,7 @@ static void mark(Cause *cause, Bc759xRule rule, const char *note) {
 static bool is_clean(const Watch *watch, const UartFrame *frame) {
     const HostWatch *host = &watch->host;
     const Time slack = earlier(watch->stream.resolution, UART_BITS(0.1));
-    if (frame->kind == FRAME_SPIKE || frame->stray_edge || frame->start < host->noisy_until ||
+    if (frame->kind == FRAME_SPIKE || frame->stray_edge ||
         (host->has_last && frame->start + slack < host->last.start + UART_BITS(9.655))) {
         return false;
     }
@@ -186,7 +186,7 @@ static void hear_frame(Watch *watch, const UartFrame *frame) {
         frame->read_at >= watch->quiet_until && frame->start < watch->host.deaf_until;
     const bool clean = is_clean(watch, frame);
     transcript_frame(watch, frame, clean);
-    if (clean && !may_be_waking) {
+    if (clean && !may_be_waking && frame->start >= watch->host.noisy_until) {
         hear_clean_frame(watch, frame);
     } else {
         hear_noise(watch);
