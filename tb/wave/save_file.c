@@ -9,10 +9,10 @@
 // In pixels.
 enum {
     WINDOW_WIDTH = 1400,
-    WINDOW_HEIGHT = 800,
-    TREE_WIDTH = 190,
-    NAMES_WIDTH = 290,
-    WAVES_WIDTH = WINDOW_WIDTH - TREE_WIDTH - NAMES_WIDTH - 40
+    WINDOW_HEIGHT = 840,
+    TREE_WIDTH = 280,
+    NAMES_WIDTH = 270,
+    WAVES_WIDTH = WINDOW_WIDTH - TREE_WIDTH - NAMES_WIDTH - 30
 };
 
 // GTKWave's flags for a trace.
@@ -21,17 +21,14 @@ enum {
     BINARY = 0x8,
     RIGHT_JUSTIFIED = 0x20,
     BLANK = 0x200,
-    ASCII = 0x800,
-    GROUP_BEGIN = 0x800000,
-    GROUP_END = 0x1000000
+    ASCII = 0x800
 };
 
 typedef enum {
     RED = 1,
     ORANGE,
     YELLOW,
-    GREEN,
-    BLUE
+    GREEN
 } Colour;
 
 static const char *const group_names[GROUP_COUNT] = {"Mismatch", "From the host", "From the chip",
@@ -63,16 +60,16 @@ static const Signal *twin_in(const Signals *signals, const Signal *signal, Scope
 
 // What the chip does is shown for both sides; what is done to it, only for the last.
 static void write_group(FILE *out, const Signals *signals, Group group, Scope last_side) {
-    bool is_open = false;
+    bool has_heading = false;
     for (const Signal *signal = signals->items; signal < signals->items + signals->count;
          signal++) {
         if (signal->group != group || signal->scope < last_side) {
             continue;
         }
-        if (!is_open) {
-            fprintf(out, "@%x\n-%s\n", GROUP_BEGIN | BLANK, group_names[group]);
+        if (!has_heading) {
+            fprintf(out, "@%x\n-%s\n", BLANK, group_names[group]);
         }
-        is_open = true;
+        has_heading = true;
         const bool pairs =
             last_side == SCOPE_DUT && (group == GROUP_CHIP_WORDS || group == GROUP_OUTPUTS);
         const Signal *model = pairs ? twin_in(signals, signal, SCOPE_MODEL) : NULL;
@@ -80,9 +77,6 @@ static void write_group(FILE *out, const Signals *signals, Group group, Scope la
             write_signal(out, model, true);
         }
         write_signal(out, signal, model);
-    }
-    if (is_open) {
-        fprintf(out, "@%x\n-%s\n", GROUP_END | BLANK, group_names[group]);
     }
 }
 
@@ -100,9 +94,9 @@ static void write_paths(FILE *out, const char *wave_path, const char *save_path)
 
 void save_file_write(FILE *out, const WaveSetup *setup, const char *wave_path,
                      const Signals *signals, View view) {
-    // At a zoom of -z, 200 pixels are 2^z * 200 / 2 units of time.
+    // At a zoom of -z, 200 pixels are 2^z units of time.
     const double per_pixel = (double)(view.window.end - view.window.start) / WAVES_WIDTH;
-    const double zoom = -log2(per_pixel > 1 ? 2 * per_pixel : 2);
+    const double zoom = -log2(200 * (per_pixel > 1 ? per_pixel : 1));
     fprintf(out, "[*] bcsim: %s\n", setup->chip->title);
     write_paths(out, wave_path, setup->save_path);
     fprintf(out, "[timestart] %" PRIu64 "\n[size] %d %d\n[pos] -1 -1\n*%.3f %" PRId64,

@@ -48,7 +48,7 @@ static uint32_t invent(Dice *dice, const Chip *chip, Sample *samples, size_t cou
         sample->pins = (Pins){(uint32_t)bits << 1 | n % 2, (uint32_t)(bits >> 32) << 1};
         const int noise = (int)dice_between(dice, 1, 200);
         const char *space = blank(dice);
-buffer_add(vcd, "#%" PRIu64 "%sb%0*d%snoise ", sample->time * 100, space, noise, 1, space);
+        buffer_add(vcd, "#%" PRIu64 "%sb%0*d%snoise ", sample->time * 100, space, noise, 1, space);
         for (const Port *port = chip->ports; port < chip->ports + chip->port_count; port++) {
             present |= port_pins(port);
             for (unsigned i = 0; i < port->width; i++) {
@@ -68,8 +68,7 @@ buffer_add(vcd, "#%" PRIu64 "%sb%0*d%snoise ", sample->time * 100, space, noise,
     return present;
 }
 
-static void any_dialect_gives_the_same_samples(void **state) {
-    (void)state;
+TEST(any_dialect_gives_the_same_samples) {
     Sample *samples = allocate(SAMPLES * sizeof *samples);
     for (uint64_t seed = 0; seed < SEEDS; seed++) {
         Dice dice = {seed};
@@ -95,8 +94,7 @@ static void any_dialect_gives_the_same_samples(void **state) {
     free(samples);
 }
 
-static void damage_is_read_or_refused_by_name(void **state) {
-    (void)state;
+TEST(damage_is_read_or_refused_by_name) {
     unsigned refused = 0;
     for (uint64_t seed = 0; seed < 500; seed++) {
         Dice dice = {seed};
@@ -105,7 +103,7 @@ static void damage_is_read_or_refused_by_name(void **state) {
         Buffer vcd = {0};
         invent(&dice, chip, samples, COUNT_OF(samples), &vcd);
         const unsigned place = dice_between(&dice, 0, (unsigned)vcd.length - 1);
-vcd.text[place] = (char)dice_between(&dice, 0, 127);
+        vcd.text[place] = (char)dice_between(&dice, 0, 127);
         const Recording recording = read_recording(vcd.text, (Reading){.chip = chip});
         assert_non_null(memchr(":0123456789", recording.text[0], strlen(":0123456789")));
         refused += recording.text[0] == ':';

@@ -11,8 +11,7 @@
 #define READ(vcd) read_recording(vcd, (Reading){0})
 #define EXPECT(vcd, expected) assert_string_equal(READ(vcd).text, expected)
 
-static void times_follow_the_timescale(void **state) {
-    (void)state;
+TEST(times_follow_the_timescale) {
     EXPECT("$timescale\n 10 us\n$end"
            " " RX END "#0 1! #3 0! #7",
            "0 rx=1, 30000 rx=0, 70000 rx=0");
@@ -24,15 +23,13 @@ static void times_follow_the_timescale(void **state) {
     assert_non_null(strstr(bare.remarks, "1 ns is assumed"));
 }
 
-static void close_changes_stay_apart(void **state) {
-    (void)state;
+TEST(close_changes_stay_apart) {
     EXPECT("$timescale 1ps $end " RX END "#0 1! #1100 0! #1200 1! #1500 0!",
            "0 rx=1, 1 rx=0, 1 rx=1, 2 rx=0");
     EXPECT(RX TX END "#0 1! 1\" #5 0! #5 0\" 1! #6 1! #7", "0 rx=1 tx=1, 5 rx=1 tx=0, 7 rx=1 tx=0");
 }
 
-static void resolution_is_the_tick_or_the_sample_period(void **state) {
-    (void)state;
+TEST(resolution_is_the_tick_or_the_sample_period) {
     assert_int_equal(READ("$timescale 1ps $end " RX END "1!").info.resolution, 1);
     assert_int_equal(READ("$timescale 1us $end " RX END "1!").info.resolution, 1000);
 #define SIGROK(rate, tick)                                                                         \
@@ -42,20 +39,17 @@ static void resolution_is_the_tick_or_the_sample_period(void **state) {
     assert_int_equal(READ(SIGROK("24 MHz", "100 ps")).info.resolution, 42 + 1);
 }
 
-static void short_vectors_are_extended(void **state) {
-    (void)state;
+TEST(short_vectors_are_extended) {
     EXPECT(DIG END "#0 b1 # #1 bz0 # #2 bX1 # #3 B011 #",
            "0 dig=00000001, 1 dig=zzzzzzz0, 2 dig=xxxxxxx1, 3 dig=00000011");
 }
 
-static void vhdl_letters_are_levels(void **state) {
-    (void)state;
+TEST(vhdl_letters_are_levels) {
     EXPECT(RX DIG END "#0 U! bUWX-HLZ1 # #1 H! #2 l!",
            "0 rx=x dig=xxxxz0z1, 1 rx=1 dig=xxxxz0z1, 2 rx=0 dig=xxxxz0z1");
 }
 
-static void the_rest_is_passed_over(void **state) {
-    (void)state;
+TEST(the_rest_is_passed_over) {
     EXPECT(
         "\xEF\xBB\xBF$date today $end\r\n$attrbegin misc 02 E 1024 $end\r\n$scope module $end\r\n"
         "$var real 64 $ level $end $var string 0 #1 name $end\r\n"
@@ -65,8 +59,7 @@ static void the_rest_is_passed_over(void **state) {
         "0 rx=1, 3 rx=0");
 }
 
-static void dumpoff_bounds_the_recording(void **state) {
-    (void)state;
+TEST(dumpoff_bounds_the_recording) {
     EXPECT(RX END "#0 1! $dumpoff x! $end #5 $dumpon 0! $end #6 1! #8 $dumpoff x! $end #20",
            "5 rx=0, 6 rx=1, 8 rx=1");
     const char *gap = RX END "#0 1!\n#2 $dumpoff x! $end\n#5 $dumpon 0! $end";
@@ -75,8 +68,7 @@ static void dumpoff_bounds_the_recording(void **state) {
                         "0 rx=1, 2 rx=x, 5 rx=0");
 }
 
-static void faults_are_located(void **state) {
-    (void)state;
+TEST(faults_are_located) {
     static const char *const cases[][2] = {
         {"", ":1: the file ends inside the declarations; is it cut short?"},
         {"time,rx\n", ":1: expected a VCD declaration such as $var, not 'time,rx'"},
@@ -103,8 +95,7 @@ static void faults_are_located(void **state) {
     }
 }
 
-static void limits_are_refused(void **state) {
-    (void)state;
+TEST(limits_are_refused) {
     char *word = format_string(RX END "1!\nb%02000000d !", 0);
     EXPECT(word, ":3: a word is longer than 1 MiB");
     free(word);
@@ -116,8 +107,7 @@ static void limits_are_refused(void **state) {
     buffer_free(&deep);
 }
 
-static void high_z_is_shown_only_if_a_one_must_be_a_drive(void **state) {
-    (void)state;
+TEST(high_z_is_shown_only_if_a_one_must_be_a_drive) {
     assert_false(READ(TX DIG END "1\" b11111111 #").info.shows_high_z);
     assert_false(READ(RX TX END "z! 1\"").info.shows_high_z);
     assert_true(READ(TX DIG END "x\" bx # #9 z\" bz #").info.shows_high_z);

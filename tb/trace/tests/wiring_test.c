@@ -19,8 +19,7 @@ static void expect_part(const char *text, const char *part) {
     }
 }
 
-static void names_match_in_any_spelling(void **state) {
-    (void)state;
+TEST(names_match_in_any_spelling) {
     EXPECT(VAR(1, a, "DIG_7") VAR(1, b, "Dig6") VAR(1, c, "dig [5]") VAR(1, d, "\\dig[4] ")
                VAR(1, e, "dig(3)") VAR(2, f, "DIG[2:1]") VAR(1, g, "R0") END
            "1a 0b 1c 0d 1e b01 f 0g",
@@ -31,8 +30,7 @@ static void names_match_in_any_spelling(void **state) {
            "0 k=x1 sg=1xxxxxxxxx gr=xxxxx0 gr7_sg11=0", .chip = &chip_bct72328s);
 }
 
-static void buses_go_by_index(void **state) {
-    (void)state;
+TEST(buses_go_by_index) {
     EXPECT(VAR(4, a, "r [0:3]") END "b1000 a", "0 r=0001", 0);
     EXPECT(VAR(2, a, "k") END "b10 a", "0 k=10", .chip = &chip_bct72328s);
     EXPECT(VAR(1, a, "k [1]") VAR(1, b, "k [0]") END "1a 0b", "0 k=10", .chip = &chip_bct72328s);
@@ -40,8 +38,7 @@ static void buses_go_by_index(void **state) {
     EXPECT(VAR(32, a, "r") VAR(1, b, "rx") END "b0 a 1b", "0 rx=1", 0);
 }
 
-static void the_scope_with_most_pins_wins(void **state) {
-    (void)state;
+TEST(the_scope_with_most_pins_wins) {
     const char *vcd = SCOPE("tb", VAR(1, c, "clk") SCOPE("u", UART(a, b))) END "0a 1b 1c";
     EXPECT(vcd, "0 rx=0 tx=1", 0);
     EXPECT(vcd, "0 clk=1", .scope = "tb");
@@ -50,8 +47,7 @@ static void the_scope_with_most_pins_wins(void **state) {
     EXPECT(SCOPE("tb", VAR(1, a, "rx")) SCOPE("tb", VAR(1, b, "tx")) END "0a 1b", "0 rx=0 tx=1", 0);
 }
 
-static void only_separate_chips_are_ambiguous(void **state) {
-    (void)state;
+TEST(only_separate_chips_are_ambiguous) {
     EXPECT(SCOPE("p", UART(a, b)) SCOPE("q", UART(a, b)) END "0a 1b", "0 rx=0 tx=1", 0);
     EXPECT(SCOPE("p", UART(a, b) SCOPE("q", UART(c, d))) END "0a 1b xc xd", "0 rx=0 tx=1", 0);
     EXPECT(SCOPE("model", UART(a, b)) SCOPE("dut", UART(c, d)) END "0a 0b 1c 1d", "0 rx=1 tx=1", 0);
@@ -63,8 +59,7 @@ static void only_separate_chips_are_ambiguous(void **state) {
     EXPECT(VAR(1, a, "clk") VAR(1, b, "CLK") END "0a 1b", "0 clk=1", .map = "clk=CLK");
 }
 
-static void maps_name_pins(void **state) {
-    (void)state;
+TEST(maps_name_pins) {
     const char *vcd =
         SCOPE("la", VAR(1, a, "RX") VAR(1, b, "TX") VAR(4, c, "bus [3:0]") VAR(1, d, "D5"))
             SCOPE("other", VAR(1, e, "far")) END "0a 1b b0011 c 0d 1e";
@@ -83,13 +78,11 @@ static void maps_name_pins(void **state) {
     EXPECT_ERROR(vcd, "a map is PIN=NAME", .map = "rx");
 }
 
-static void no_pin_lists_what_there_is(void **state) {
-    (void)state;
+TEST(no_pin_lists_what_there_is) {
     EXPECT_ERROR(SCOPE("la", VAR(1, a, "D0")) END, "--map PIN=NAME. The trace has\n  la: D0", 0);
 }
 
-static void extras_need_the_keys_beside_them(void **state) {
-    (void)state;
+TEST(extras_need_the_keys_beside_them) {
 #define ROWS VAR(6, a, "dig") VAR(6, b, "dig_in")
     const Reading reading = {.chip = &chip_bc7595};
     const Recording ours =

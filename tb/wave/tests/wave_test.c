@@ -72,8 +72,7 @@ static void put(Wave *wave, Time time, uint32_t flipped, uint32_t flipped_in_dut
     wave_sample(wave, &model, &dut);
 }
 
-static void only_a_lasting_difference_is_a_mismatch(void **state) {
-    (void)state;
+TEST(only_a_lasting_difference_is_a_mismatch) {
     Wave *wave = open_wave("a.vcd", &both);
     put(wave, 10, 0, BC7591_DAT);
     put(wave, 10, 0, 0);
@@ -87,8 +86,7 @@ static void only_a_lasting_difference_is_a_mismatch(void **state) {
     expect_track("a.vcd", "bench.tx_line", "0=1");
 }
 
-static void the_shift_word_takes_dat_on_rising_clk(void **state) {
-    (void)state;
+TEST(the_shift_word_takes_dat_on_rising_clk) {
     Wave *wave = open_wave("a.vcd", &both);
     put(wave, 1, BC7591_DAT, 0);
     put(wave, 2, BC7591_DAT | BC7591_CLK, 0);
@@ -100,8 +98,7 @@ static void the_shift_word_takes_dat_on_rising_clk(void **state) {
                  "4=xxxxxxxxxxxxxxxxxxxxxxxxxxxxxx10");
 }
 
-static void osc_and_inner_signals_join_a_late_start(void **state) {
-    (void)state;
+TEST(osc_and_inner_signals_join_a_late_start) {
     assert_true(write_whole_file(
         "inner.vcd",
         "$timescale 1ps $end $scope module top $end $scope module a $end $var reg 4 ! n [3:0] $end "
@@ -120,8 +117,7 @@ static void osc_and_inner_signals_join_a_late_start(void **state) {
     expect_track("a.vcd", "dut.inner.top.b.v", "700=0.5");
 }
 
-static void a_failed_wave_leaves_the_old_file(void **state) {
-    (void)state;
+TEST(a_failed_wave_leaves_the_old_file) {
     assert_true(
         write_whole_file("a.vcd", "$var wire 1 ! old $end $enddefinitions $end 1!", &error));
     wave_discard(open_wave("a.vcd", &both));
