@@ -5,6 +5,7 @@
 
 #include "sim/build.h"
 #include "sim/tool.h"
+#include "sim/wiring.h"
 #include "util/paths.h"
 
 #define SETTINGS_FILE "settings"
@@ -113,19 +114,12 @@ static bool compile(Workshop *shop, Error *error) {
     if (!runtime) {
         return false;
     }
-    uint32_t board_pins = 0;
-    for (size_t i = 0; i < chip->port_count; i++) {
-        const Port *port = &chip->ports[i];
-        if (port->direction == PORT_INOUT) {
-            board_pins |= port_pins(port) >> port->bit << port->board_bit;
-        }
-    }
     Buffer program = {0};
     ToolCall call = iverilog_call(shop, "-o /dev/stdout -s bcsim_harness");
     call.output = &program;
     strings_add(&call.argv, "-Pbcsim_harness.CLOCK_HZ=%u", build->clock_hz);
     strings_add(&call.argv, "-Pbcsim_harness.IDLE_INPUTS=%u", chip->idle_inputs);
-    strings_add(&call.argv, "-Pbcsim_harness.BOARD_PINS=%u", board_pins);
+    strings_add(&call.argv, "-Pbcsim_harness.BOARD_PINS=%u", board_pins(chip));
     add_sources(shop, &call);
     strings_add(&call.argv, "%s/bcsim_harness.v", runtime);
     strings_add(&call.argv, "%s/bcsim_pad.v", runtime);

@@ -278,3 +278,12 @@ void wiring_free(Wiring *wiring) {
     }
     free(wiring->feeds);
 }
+
+uint32_t board_pins(const Chip *chip) {
+    uint32_t pins = 0;
+    for (size_t i = 0; i < chip->port_count; i++) {
+        const Port *port = &chip->ports[i];
+        pins |= port->direction == PORT_INOUT ? port_pins(port) >> port->bit << port->board_bit : 0;
+    }
+    return pins;
+}

@@ -45,4 +45,7 @@ bool wiring_make(Wiring *wiring, const Chip *chip, const Top *top, const StringL
                  Error *error);
 void wiring_free(Wiring *wiring);
 
+// The inputs that are the board's side of bidirectional pins.
+uint32_t board_pins(const Chip *chip);
+
 #endif

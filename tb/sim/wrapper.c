@@ -126,11 +126,11 @@ static void write_outputs(const Wiring *wiring, Buffer *text) {
     }
 }
 
-// Names are written as escaped identifiers, so any that the simulator reported is safe.
+// Ports are written as escaped identifiers, so any name that the simulator reported is safe.
 static void write_instance(const Wiring *wiring, const StringList *parameters, Simulator simulator,
                            Buffer *text) {
     const Top *top = wiring->top;
-    buffer_add(text, "  \\%s ", top->name + (top->name[0] == '\\'));
+    buffer_add(text, "  %s ", top->name);
     for (size_t i = 0; i < parameters->count; i++) {
         const char *parameter = parameters->items[i];
         const int length = (int)strcspn(parameter, "=");

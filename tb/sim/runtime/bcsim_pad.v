@@ -1,6 +1,5 @@
-// Tells what a design itself drives on a port, in Icarus, and puts the board on a bidirectional one.
-// A pull or a weak drive counts as high-Z. For x, `high` and `low` are both set.
-// lint-flags: --timing -Wno-UNUSEDSIGNAL
+// Tells what a design itself drives on a port, in a four-state simulator, and puts the board on a
+// bidirectional one. A pull or a weak drive counts as high-Z. For x, `high` and `low` are both set.
 `timescale 1ps / 1ps
 `default_nettype none
 
@@ -16,7 +15,7 @@ module bcsim_pad #(
 );
 `ifdef VERILATOR
   // Only for lint: the rest needs drive strengths.
-  assign {high, low} = ON_BOARD != 0 ? {board, pin} : {pin, ~pin};
+  assign {high, low} = ON_BOARD != 0 && probe ? {board, pin} : {pin, ~pin};
 `else
   // A switch passes strength on, and only a strong drive beats the pull behind it.
   tri0 [WIDTH-1:0] against_low;
@@ -25,36 +24,39 @@ module bcsim_pad #(
   nmos high_switch[WIDTH-1:0] (against_high, pin, {WIDTH{1'b1}});
 
   wire [WIDTH-1:0] high_now, low_now, pulled_up;
-  for (genvar i = 0; i < WIDTH; i = i + 1) begin : g_bit
-    wire unknown = pin[i] === 1'bx;
-    assign high_now[i] = against_low[i] === 1'b1 || unknown;
-    assign low_now[i]  = against_high[i] === 1'b0 || unknown;
-    if (ON_BOARD) assign #1 pulled_up[i] = pin[i] === 1'b1 && against_low[i] === 1'bx;
-  end
+  genvar i;
+  generate
+    for (i = 0; i < WIDTH; i = i + 1) begin : g_bit
+      wire unknown = pin[i] === 1'bx;
+      assign high_now[i] = against_low[i] === 1'b1 || unknown;
+      assign low_now[i]  = against_high[i] === 1'b0 || unknown;
+      if (ON_BOARD) assign #1 pulled_up[i] = pin[i] === 1'b1 && against_low[i] === 1'bx;
+    end
 
-  if (!ON_BOARD) begin : g_plain
-    assign {high, low} = {high_now, low_now};
-  end else begin : g_board
-    // No strength lies between a design's own pull-up and its drive. So against a pull-up a key
-    // pulls strongly, and lets go for 1 ps when the drive is to be read.
-    reg [WIDTH-1:0] has_pull_up = 0, high_held = 0, low_held = 0;
-    reg lifted = 0;
-    wire [WIDTH-1:0] forced = has_pull_up & ~board;
-    assign (pull0, weak1) pin = board | has_pull_up;
-    bufif1 key[WIDTH-1:0] (pin, {WIDTH{1'b0}}, lifted ? {WIDTH{1'b0}} : forced);
+    if (!ON_BOARD) begin : g_plain
+      assign {high, low} = {high_now, low_now};
+    end else begin : g_board
+      // No strength lies between a design's own pull-up and its drive. So against a pull-up a key
+      // pulls strongly, and lets go for 1 ps when the drive is to be read.
+      reg [WIDTH-1:0] has_pull_up = 0, high_held = 0, low_held = 0;
+      reg lifted = 0;
+      wire [WIDTH-1:0] forced = has_pull_up & ~board;
+      assign (pull0, weak1) pin = board | has_pull_up;
+      bufif1 key[WIDTH-1:0] (pin, {WIDTH{1'b0}}, lifted ? {WIDTH{1'b0}} : forced);
 
-    always @(pulled_up) if (^pulled_up !== 1'bx) has_pull_up = has_pull_up | pulled_up;
+      always @(pulled_up) if (^pulled_up !== 1'bx) has_pull_up = has_pull_up | pulled_up;
 
-    always @(posedge probe)
-      if (forced) begin
-        lifted = 1;
-        #1 {high_held, low_held} = {high_now, low_now};
-        lifted = 0;
-      end
+      always @(posedge probe)
+        if (forced) begin
+          lifted = 1;
+          #1 {high_held, low_held} = {high_now, low_now};
+          lifted = 0;
+        end
 
-    assign high = forced & high_held | ~forced & high_now;
-    assign low  = forced & low_held | ~forced & low_now;
-  end
+      assign high = forced & high_held | ~forced & high_now;
+      assign low  = forced & low_held | ~forced & low_now;
+    end
+  endgenerate
 `endif
 endmodule
 
