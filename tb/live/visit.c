@@ -32,7 +32,7 @@ static void catch_up(Visit *visit) {
     bench_flush(bench);
     if (bench->mismatched && !visit->mismatch.text) {
         explain_mismatch(bench, "model", NULL, visit->last_command, &visit->mismatch);
-        const char *text = visit->mismatch.text;
+        const char *text = visit->mismatch.text ? visit->mismatch.text : "";
         log_add(visit->setup.log, bench->mismatch.actual.time, LOG_FAILURE, "%.*s",
                 (int)strcspn(text, "\n"), text);
     }
