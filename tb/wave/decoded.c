@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <stdlib.h>
+#include <string.h>
 
 static const Signal track_signals[TRACK_COUNT] = {
     [TRACK_COMMAND] = {{"command"}, .group = GROUP_HOST_WORDS, .letters = MAX_LETTERS},
@@ -64,6 +65,12 @@ static void show_light(Decoded *decoded, const Event *event) {
     decoded->segments = event->value;
 }
 
+// A long transfer's bytes would crowd out its name, and they have a track of their own.
+static const char *fitted(const char *text) {
+    const char *colon = strstr(text, ": ");
+    return colon && strlen(text) > MAX_LETTERS ? colon + 2 : text;
+}
+
 static void hear(void *context, const Event *event) {
     Decoded *decoded = context;
     if (event->kind == EVENT_LIGHT) {
@@ -81,7 +88,7 @@ static void hear(void *context, const Event *event) {
         show(decoded, TRACK_REPLY_BYTE, event->start, end, byte.text);
     } else if (event->kind == EVENT_COMMAND || event->kind == EVENT_KEY) {
         show(decoded, event->kind == EVENT_KEY ? TRACK_KEY_EVENT : TRACK_COMMAND, event->start, end,
-             event->text);
+             fitted(event->text));
         if (decoded->first_word.start == TIME_NEVER) {
             decoded->first_word = (Span){event->start, end};
         }

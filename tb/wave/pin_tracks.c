@@ -1,5 +1,6 @@
 #include "wave/pin_tracks.h"
 
+#include "stream/osc.h"
 #include "trace/wiring.h"
 
 static void add_pins(PinTracks *tracks, Signals *signals, Signal signal, PinTrack track) {
@@ -119,8 +120,10 @@ static void write_side(PinTracks *tracks, Scope side, Time time, const Sample *s
 
 static void write_mismatch(PinTracks *tracks, Time time, const Sample samples[SIDES]) {
     const Chip *chip = tracks->setup->chip;
+    // Until its first clock edge a design's registers hold anything.
+    const uint32_t compared = osc_edges_by(tracks->setup->clock_hz, time) ? chip->output_pins : 0;
     const uint32_t differing =
-        pins_differ(samples[SCOPE_MODEL].pins, samples[SCOPE_DUT].pins) & chip->output_pins;
+        pins_differ(samples[SCOPE_MODEL].pins, samples[SCOPE_DUT].pins) & compared;
     if (tracks->has_begun && differing == tracks->differing_pins) {
         return;
     }

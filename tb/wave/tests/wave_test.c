@@ -74,16 +74,24 @@ static void put(Wave *wave, Time time, uint32_t flipped, uint32_t flipped_in_dut
 
 TEST(only_a_lasting_difference_is_a_mismatch) {
     Wave *wave = open_wave("a.vcd", &both);
-    put(wave, 10, 0, BC7591_DAT);
-    put(wave, 10, 0, 0);
-    put(wave, 20, 0, BC7591_DAT | 1u << (BC7591_DIG_SHIFT + 3));
-    put(wave, 30, 0, 0);
+    put(wave, 510, 0, BC7591_DAT);
+    put(wave, 510, 0, 0);
+    put(wave, 520, 0, BC7591_DAT | 1u << (BC7591_DIG_SHIFT + 3));
+    put(wave, 530, 0, 0);
     assert_true(wave_commit(wave, TIME_NEVER, &error));
-    expect_track("a.vcd", "bench.mismatch", "0=0 20=1 30=0");
-    expect_track("a.vcd", "bench.differing", "0=z 20=dig[3] dat 30=z");
+    expect_track("a.vcd", "bench.mismatch", "0=0 520=1 530=0");
+    expect_track("a.vcd", "bench.differing", "0=z 520=dig[3] dat 530=z");
     expect_track("a.vcd", "model.dig", "0=zzzzzzzz");
-    expect_track("a.vcd", "dut.dig", "0=zzzzzzzz 20=zzzzxzzz 30=zzzzzzzz");
+    expect_track("a.vcd", "dut.dig", "0=zzzzzzzz 520=zzzzxzzz 530=zzzzzzzz");
     expect_track("a.vcd", "bench.tx_line", "0=1");
+}
+
+TEST(outputs_are_compared_from_the_first_clock_edge) {
+    Wave *wave = open_wave("a.vcd", &both);
+    put(wave, 0, 0, BC7591_DAT);
+    put(wave, 500, 0, BC7591_DAT);
+    assert_true(wave_commit(wave, TIME_NEVER, &error));
+    expect_track("a.vcd", "bench.mismatch", "0=0 500=1");
 }
 
 TEST(the_shift_word_takes_dat_on_rising_clk) {
@@ -141,6 +149,7 @@ static int enter_scratch_folder(void **unused) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(only_a_lasting_difference_is_a_mismatch),
+        cmocka_unit_test(outputs_are_compared_from_the_first_clock_edge),
         cmocka_unit_test(the_shift_word_takes_dat_on_rising_clk),
         cmocka_unit_test(osc_and_inner_signals_join_a_late_start),
         cmocka_unit_test(a_failed_wave_leaves_the_old_file),
