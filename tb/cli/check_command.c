@@ -21,7 +21,8 @@ typedef struct {
     TraceSetup trace;
     Monitor *monitor;
     Camera camera;
-    bool saw_light;
+    bool saw_light; // Without it there is no picture, as missing pins would pass for a dark one.
+    bool lacks_outputs;
     uint64_t events;
 } Check;
 
@@ -30,7 +31,7 @@ static void hear(void *context, const Event *event) {
     const Chip *chip = check->trace.chip;
     const unsigned verbosity = check->settings->verbosity;
     if (event->kind == EVENT_LIGHT) {
-        check->saw_light = true;
+        check->saw_light |= event->digits && event->value;
         if (check->monitor && check->monitor->frame && chip->frame_is_open) {
             check->camera.frame = check->monitor->frame;
         }
@@ -59,13 +60,22 @@ static void print_missing_pins(const Chip *chip, uint32_t present) {
     buffer_free(&missing);
 }
 
+static void print_remarks(const Trace *trace) {
+    Buffer remarks = {0};
+    trace_remarks(trace, &remarks);
+    fputs(remarks.text, stdout);
+    buffer_free(&remarks);
+}
+
 static bool judge_trace(Check *check, Result *result, Error *error) {
     const Chip *chip = check->trace.chip;
     Trace *trace = trace_open(check->path, &check->trace, error);
     if (!trace) {
         return false;
     }
+    print_remarks(trace);
     print_missing_pins(chip, trace_info(trace).present);
+    check->lacks_outputs = chip->output_pins & ~trace_info(trace).present;
     check->camera = (Camera){.frame = chip->frame, .rolling = true};
     check->monitor =
         chip->monitor->open(&(MonitorSetup){chip, trace_info(trace), {hear, check}, 0});
@@ -127,7 +137,8 @@ static Status conclude(const Check *check, Result *result, VerdictFiles *files) 
         printf("and %llu more; -v shows all\n", (unsigned long long)(check->events - EVENTS_SHOWN));
     }
     if (result->pictures.has_actual) {
-        puts("\nthe last whole frame:");
+        printf("\nthe last whole frame%s:\n",
+               check->lacks_outputs ? ", as far as the trace has its pins" : "");
         console_pictures(result);
     }
     console_rules(summary);

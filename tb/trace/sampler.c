@@ -47,6 +47,7 @@ static void set_wire(Sampler *sampler, unsigned number, Level level) {
     const bool inverted = sampler->wiring.wires[number].inverted;
     const uint32_t pin = number < FIRST_KEY_WIRE ? 1u << number : 0;
     if (level == WEAK_HIGH) {
+        sampler->weak_pins |= pin;
         level = pin & sampler->open_drain_pins && !inverted ? HIGH_Z : HIGH;
     }
     if (inverted && level <= HIGH) {

@@ -13,7 +13,8 @@ typedef struct {
     bool allows_gaps; // pins are x from $dumpoff to $dumpon; otherwise a gap is an error
 
     Sample now;
-    Sample last; // that was given out
+    Sample last;        // that was given out
+    uint32_t weak_pins; // that have been at VHDL's H, so they have a pull-up
     bool has_values;
     bool has_given;
     bool is_off;

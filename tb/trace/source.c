@@ -29,6 +29,13 @@ static bool start_converter(TraceSource *source, char *const *argv, Error *error
     return source->process > 0;
 }
 
+// As PowerShell writes what a program prints.
+static bool is_utf16(int descriptor) {
+    char mark[2];
+    return pread(descriptor, mark, 2, 0) == 2 &&
+           (memcmp(mark, "\xFF\xFE", 2) == 0 || memcmp(mark, "\xFE\xFF", 2) == 0);
+}
+
 bool source_open(TraceSource *source, const char *path, Error *error) {
     *source = (TraceSource){.path = copy_string(path)};
     source->descriptor = open(path, O_RDONLY | O_CLOEXEC);
@@ -45,6 +52,11 @@ bool source_open(TraceSource *source, const char *path, Error *error) {
     }
     if (has_extension(path, ".gz")) {
         return start_converter(source, (char *[]){"gzip", "-dc", "--", source->path, NULL}, error);
+    }
+    if (is_utf16(source->descriptor)) {
+        return start_converter(
+            source, (char *[]){"iconv", "-f", "UTF-16", "-t", "UTF-8", "--", source->path, NULL},
+            error);
     }
     source->name = copy_string(path);
     return true;

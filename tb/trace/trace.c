@@ -15,7 +15,8 @@ struct Trace {
     Vcd vcd;
     Sampler sampler;
     StreamInfo info;
-    uint32_t pulled_up_pins; // open-drain ones that never show high-Z, though others do
+    uint32_t pulled_up_pins;  // open-drain ones that never show high-Z, though others do
+    uint32_t drive_only_pins; // bidirectional ones that are taken not to be the net
 
     // Read at the start, to learn whether the trace shows high-Z.
     Sample ahead[SAMPLES_AHEAD];
@@ -70,6 +71,23 @@ static void describe_wires(Trace *trace) {
     }
 }
 
+// A net that keys pull low needs pull-ups, so a port that floats is the chip's drive alone. So is
+// one that is made from an enable.
+static void learn_drive(Trace *trace) {
+    const Chip *chip = trace->chip;
+    uint32_t seen_z = 0;
+    for (size_t i = 0; i < trace->ahead_count; i++) {
+        seen_z |= pins_z(trace->ahead[i].pins) & ~trace->sampler.weak_pins;
+    }
+    for (const Port *port = chip->ports; port < chip->ports + chip->port_count; port++) {
+        if (port->direction == PORT_INOUT && !trace->info.shows_drive &&
+            (port_pins(port) & seen_z || trace->sampler.wiring.wires[port->bit].inverted)) {
+            trace->info.shows_drive = true;
+            trace->drive_only_pins = port_pins(port);
+        }
+    }
+}
+
 // A VCD doesn't say whether a 1 is a pull-up's. A port that is ever z has none, so its 1 is a
 // drive.
 static void learn_high_z(Trace *trace) {
@@ -114,6 +132,7 @@ Trace *trace_open(const char *path, const TraceSetup *setup, Error *error) {
         trace->ahead_count++;
     }
     describe_wires(trace);
+    learn_drive(trace);
     learn_high_z(trace);
     return trace;
 }
@@ -145,6 +164,10 @@ void trace_remarks(const Trace *trace, Buffer *text) {
                        "the trace can't tell which\n",
                        port->name);
         }
+        if (port_pins(port) & trace->drive_only_pins) {
+            buffer_add(text, "%s is taken as the chip's drive alone, which no key pulls low\n",
+                       port->name);
+        }
     }
 }
 
@@ -160,6 +183,10 @@ TraceRead trace_next(Trace *trace, Sample *sample, Error *error) {
     if (trace->info.shows_high_z) {
         const uint32_t released = pins_high(sample->pins) & trace->pulled_up_pins;
         sample->pins = (Pins){sample->pins.level & ~released, sample->pins.floating | released};
+    } else {
+        // Pins that do float must not earn a pass for those that the trace leaves in doubt.
+        const uint32_t released = pins_z(sample->pins) & trace->chip->open_drain_pins;
+        sample->pins = (Pins){sample->pins.level | released, sample->pins.floating & ~released};
     }
     return TRACE_SAMPLE;
 }

@@ -214,7 +214,8 @@ static bool read_declarations(Header *header, Error *error) {
     static const char byte_order_mark[] = "\xEF\xBB\xBF";
     Vcd *vcd = header->vcd;
     unsigned long chatter_line = 0;
-    for (VcdWord word; vcd_words_next(&vcd->words, &word, NULL);) {
+    bool is_empty = true;
+    for (VcdWord word; vcd_words_next(&vcd->words, &word, NULL); is_empty = false) {
         if (word.length >= 3 && memcmp(word.text, byte_order_mark, 3) == 0) {
             word = (VcdWord){word.text + 3, word.length - 3};
         }
@@ -238,7 +239,8 @@ static bool read_declarations(Header *header, Error *error) {
             return true;
         }
     }
-    return vcd_cut_short(vcd, "the declarations", error);
+    return is_empty && !vcd->words.fault ? VCD_FAIL(vcd, error, "the file is empty")
+                                         : vcd_cut_short(vcd, "the declarations", error);
 }
 
 bool vcd_start(Vcd *vcd, int descriptor, const char *name, Error *error) {

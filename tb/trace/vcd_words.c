@@ -51,7 +51,8 @@ bool vcd_words_refill(VcdWords *words, VcdWord *held) {
             return stop(words, strerror(errno));
         }
         if (memchr(fresh, 0, (size_t)count)) {
-            return stop(words, "binary data follows; a VCD is plain text");
+            return stop(words, "binary data follows; a VCD is plain text, and the name of another "
+                               "format must end with .fst, .sr or .gz");
         }
         if (count == 0) {
             words->ended = true;

@@ -70,7 +70,8 @@ TEST(dumpoff_bounds_the_recording) {
 
 TEST(faults_are_located) {
     static const char *const cases[][2] = {
-        {"", ":1: the file ends inside the declarations; is it cut short?"},
+        {"", ":1: the file is empty"},
+        {"$date $end", ":1: the file ends inside the declarations; is it cut short?"},
         {"time,rx\n", ":1: expected a VCD declaration such as $var, not 'time,rx'"},
         {RX "$var wire 1", ":2: the file ends inside $var; is it cut short?"},
         {"$var wire one ! rx $end", ":1: $var takes a type, a width, a code and a name, then $end"},

@@ -89,11 +89,19 @@ TEST(extras_need_the_keys_beside_them) {
         read_recording(ROWS VAR(96, k, "bcsim_keys [95:0]") END "bz a b0 b b100 k", reading);
     assert_true(ours.info.has_keys && ours.info.shows_drive);
     assert_int_equal(ours.last_keys.words[0], 4);
-    const Recording theirs = read_recording(ROWS END "bz a b0 b", reading);
+    const Recording theirs = read_recording(ROWS END "b111111 a b0 b", reading);
     assert_false(theirs.info.has_keys || theirs.info.shows_drive);
     assert_true(
-        read_recording(ROWS END "bz a b0 b", (Reading){&chip_bc7595, .map = "dig_in=dig_in"})
+        read_recording(ROWS END "b1 a b0 b", (Reading){&chip_bc7595, .map = "dig_in=dig_in"})
             .info.shows_drive);
+}
+
+TEST(rows_with_no_pull_up_are_the_chips_drive) {
+    const Reading reading = {.chip = &chip_bc7595};
+    assert_true(read_recording(ROWS END "bz a", reading).info.shows_drive);
+    assert_false(read_recording(ROWS END "bH a", reading).info.shows_drive);
+    assert_true(read_recording(ROWS END "b0 a", (Reading){&chip_bc7595, .map = "dig=~dig"})
+                    .info.shows_drive);
 }
 
 int main(void) {
@@ -105,6 +113,7 @@ int main(void) {
         cmocka_unit_test(maps_name_pins),
         cmocka_unit_test(no_pin_lists_what_there_is),
         cmocka_unit_test(extras_need_the_keys_beside_them),
+        cmocka_unit_test(rows_with_no_pull_up_are_the_chips_drive),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
