@@ -53,7 +53,7 @@ fails_after() {
 
 test_bc7591_violations_fail() {
     fails_after bc7591 's/1 ns/1.08 ns/' 'scan rate 86\.[01] Hz, allowed 88\.4 to 97\.7' 'tx-bit-time +FAIL'
-    fails_after bc7591 '100,$s/^bz tx/b1 tx/' 'tx is driven high'
+    fails_after bc7591 '1,100!s/^bz tx/b1 tx/' 'tx is driven high'
     fails_after bc7591 's/^bzzzzzz0z dig/bzzzzz00z dig/' 'dig\[1\] and dig\[2\] are low together'
     fails_after bc7591 's/^b1 dat/b0 dat/' 'register 00 shows 00, expected 3F after .00 3F.'
     fails_after bc7591 's/^b0 tx/bx tx/' 'tx is X after reset'
@@ -92,6 +92,7 @@ test_scopes_are_listed_and_chosen() {
     record bc7595 run.vcd
     capture run.vcd pins="por_n $(pins_of bc7595)" scope=good >one.vcd
     # A second chip, whose TX is stuck at X.
+    # shellcheck disable=SC2016 # These are VCD's keywords.
     sed -E '/^.var/{h; s/ (tx) \1 / stuck \1 /; s/.*/$upscope $end $scope module bad $end &/; G
         s/\n/ $upscope $end $scope module good $end /}' one.vcd >two.vcd
     expect_status 2 "$BCSIM" check two.vcd --chip bc7595
