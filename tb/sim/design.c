@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "sim/build.h"
+#include "sim/token.h"
 #include "sim/wrapper.h"
 #include "util/cleanup.h"
 #include "util/paths.h"
@@ -143,17 +144,51 @@ static bool wrap(Workshop *shop, Error *error) {
     return wired;
 }
 
-Build *design_build(const Design *design, Error *error) {
-    const Backend *backend = design->simulator == SIM_ICARUS ? &icarus_backend : &verilator_backend;
+static bool read_top(Workshop *shop, Error *error) {
+    const Design *design = shop->design;
+    Build *build = shop->build;
     const char *chip_name = design->chip->name;
     const char *wanted = design->top || design->files.count ? design->top : chip_name;
+    return build->backend->preprocess(shop, error) &&
+           top_find(&build->top, shop->source.text, wanted, chip_name, error) &&
+           choose_parameters(shop, error) && build->backend->find_ports(shop, error);
+}
+
+// A .v file may hold SystemVerilog, or Verilog with names like `bit` and `byte`. This is the second
+// guess; if it fails too, the error of the first stands.
+static bool read_top_as_verilog(Workshop *shop) {
+    Error ignored;
+    char *runtime = data_path("tb/sim/runtime", &ignored);
+    StringList files = {0};
+    for (size_t i = 0; runtime && i < shop->files.count; i++) {
+        const bool is_verilog = has_extension(shop->files.items[i], ".v");
+        if (is_verilog) {
+            strings_add(&files, "%s/begin_verilog.vh", runtime);
+        }
+        strings_add(&files, "%s", shop->files.items[i]);
+        if (is_verilog) {
+            strings_add(&files, "%s/end_verilog.vh", runtime);
+        }
+    }
+    free(runtime);
+    const bool differs = files.count > shop->files.count;
+    strings_free(&shop->files);
+    strings_free(&shop->parameters);
+    buffer_free(&shop->identity);
+    buffer_free(&shop->source);
+    top_free(&shop->build->top);
+    shop->build->top = (Top){0};
+    shop->files = files;
+    return differs && read_top(shop, &ignored);
+}
+
+Build *design_build(const Design *design, Error *error) {
+    const Backend *backend = design->simulator == SIM_ICARUS ? &icarus_backend : &verilator_backend;
     Build *build = allocate(sizeof *build);
     *build = (Build){.backend = backend, .chip = design->chip, .clock_hz = design->clock_hz};
     Workshop shop = {.design = design, .build = build};
     const bool built = gather_files(&shop, error) && (build->scratch = scratch_folder(error)) &&
-                       backend->preprocess(&shop, error) &&
-                       top_find(&build->top, shop.source.text, wanted, chip_name, error) &&
-                       choose_parameters(&shop, error) && backend->find_ports(&shop, error) &&
+                       (read_top(&shop, error) || read_top_as_verilog(&shop)) &&
                        wrap(&shop, error) && backend->compile(&shop, error);
     strings_free(&shop.files);
     strings_free(&shop.parameters);

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/top.h"
+#include "sim/token.h"
 
 void map_split(const StringList *lists, StringList *entries) {
     for (size_t i = 0; i < lists->count; i++) {

@@ -5,80 +5,21 @@
 #include <string.h>
 #include <strings.h>
 
+#include "sim/token.h"
 #include "util/suggest.h"
-
-typedef struct {
-    const char *text;
-    int length; // 0 at the end of the source
-} Token;
-
-size_t identifier_length(const char *text) {
-    size_t length = isalpha((unsigned char)*text) || *text == '_';
-    while (length &&
-           (isalnum((unsigned char)text[length]) || text[length] == '_' || text[length] == '$')) {
-        length++;
-    }
-    return length;
-}
-
-static const char *skip_blanks(const char *text) {
-    for (;;) {
-        if (isspace((unsigned char)*text)) {
-            text++;
-        } else if (strncmp(text, "//", 2) == 0 || strncmp(text, "`line", 5) == 0) {
-            text += strcspn(text, "\n");
-        } else if (strncmp(text, "/*", 2) == 0 && strstr(text + 2, "*/")) {
-            text = strstr(text + 2, "*/") + 2;
-        } else {
-            return text;
-        }
-    }
-}
-
-static Token token_at(const char *text) {
-    text = skip_blanks(text);
-    size_t length = identifier_length(text);
-    if (*text == '"') {
-        for (length = 1; text[length] && text[length] != '"'; length++) {
-            length += text[length] == '\\' && text[length + 1];
-        }
-        length += text[length] == '"';
-    } else if (*text == '\\') {
-        length = strcspn(text, " \t\r\n");
-    } else if (isdigit((unsigned char)*text)) {
-        length = strspn(text, "0123456789");
-    }
-    return (Token){text, length ? (int)length : *text != '\0'};
-}
-
-static Token after(Token token) {
-    return token_at(token.text + token.length);
-}
-
-static bool is(Token token, const char *text) {
-    return strncmp(token.text, text, (size_t)token.length) == 0 && !text[token.length];
-}
-
-// The name in the next module header, from `token` on.
-static Token next_module(Token token) {
-    while (token.length && !is(token, "module") && !is(token, "macromodule")) {
-        token = after(token);
-    }
-    token = after(token);
-    return is(token, "automatic") || is(token, "static") ? after(token) : token;
-}
 
 static void mark_instances(const char *source, const StringList *modules, bool *used) {
     Token before = {source, 0};
-    for (Token token = token_at(source); token.length; before = token, token = after(token)) {
-        const Token next = after(token);
+    for (Token token = token_at(source); token.length; before = token, token = token_after(token)) {
+        const Token next = token_after(token);
         const bool named = identifier_length(next.text) || *next.text == '\\';
         const bool instance =
-            is(next, "#") || (named && (is(after(next), "(") || is(after(next), "[")));
-        const bool header = is(before, "module") || is(before, "macromodule") ||
-                            is(before, "automatic") || is(before, "static");
+            token_is(next, "#") ||
+            (named && (token_is(token_after(next), "(") || token_is(token_after(next), "[")));
+        const bool header = token_is(before, "module") || token_is(before, "macromodule") ||
+                            token_is(before, "automatic") || token_is(before, "static");
         for (size_t i = 0; instance && !header && i < modules->count; i++) {
-            used[i] |= is(token, modules->items[i]);
+            used[i] |= token_is(token, modules->items[i]);
         }
     }
 }
@@ -125,31 +66,26 @@ static const char *choose(const char *source, const StringList *modules, const c
     return chosen;
 }
 
-static int nesting(Token token) {
-    return (is(token, "(") || is(token, "[") || is(token, "{")) -
-           (is(token, ")") || is(token, "]") || is(token, "}"));
-}
-
 static void scan_parameters(Top *top, Token name) {
-    Token token = after(name);
-    while (is(token, "import")) {
-        while (token.length && !is(token, ";")) {
-            token = after(token);
+    Token token = token_after(name);
+    while (token_is(token, "import")) {
+        while (token.length && !token_is(token, ";")) {
+            token = token_after(token);
         }
-        token = after(token);
+        token = token_after(token);
     }
     // In the header's list the word `parameter` can be left out.
-    int listed_depth = is(token, "#") ? 1 : -1;
-    for (int depth = 0; token.length && !is(token, "endmodule"); token = after(token)) {
-        depth += nesting(token);
-        if (is(token, "parameter")) {
+    int listed_depth = token_is(token, "#") ? 1 : -1;
+    for (int depth = 0; token.length && !token_is(token, "endmodule"); token = token_after(token)) {
+        depth += token_nesting(token);
+        if (token_is(token, "parameter")) {
             listed_depth = depth;
-        } else if (is(token, "localparam") || is(token, ";") ||
-                   (is(token, ")") && depth < listed_depth)) {
+        } else if (token_is(token, "localparam") || token_is(token, ";") ||
+                   (token_is(token, ")") && depth < listed_depth)) {
             listed_depth = -1;
         } else if (depth == listed_depth && identifier_length(token.text)) {
-            const Token next = after(token);
-            if (is(next, "=") && !is(after(next), "=")) {
+            const Token next = token_after(token);
+            if (token_is(next, "=") && !token_is(token_after(next), "=")) {
                 strings_add(&top->parameters, "%.*s", token.length, token.text);
             }
         }
@@ -159,13 +95,16 @@ static void scan_parameters(Top *top, Token name) {
 static void scan_left_bounds(Top *top, Token name) {
     bool in_port = false;
     Token bound = {"", 0};
-    for (Token token = name; token.length && !is(token, "endmodule"); token = after(token)) {
-        if (is(token, "input") || is(token, "output") || is(token, "inout") || is(token, ";")) {
-            in_port = !is(token, ";");
+    for (Token token = name; token.length && !token_is(token, "endmodule");
+         token = token_after(token)) {
+        if (token_is(token, "input") || token_is(token, "output") || token_is(token, "inout") ||
+            token_is(token, ";")) {
+            in_port = !token_is(token, ";");
             bound.length = 0;
-        } else if (in_port && is(token, "[")) {
-            bound = after(token);
-            bound.length *= isdigit((unsigned char)*bound.text) && is(after(bound), ":");
+        } else if (in_port && token_is(token, "[")) {
+            bound = token_after(token);
+            bound.length *=
+                isdigit((unsigned char)*bound.text) && token_is(token_after(bound), ":");
         } else if (bound.length && identifier_length(token.text)) {
             strings_add(&top->left_bounds, "%.*s %.*s", token.length, token.text, bound.length,
                         bound.text);
@@ -182,10 +121,7 @@ bool top_find(Top *top, const char *source, const char *wanted, const char *fall
     const char *chosen = choose(source, &modules, wanted, fallback, error);
     if (chosen) {
         top->name = copy_string(chosen);
-        Token name = next_module(token_at(source));
-        while (!is(name, top->name)) {
-            name = next_module(name);
-        }
+        const Token name = find_module(source, top->name);
         scan_parameters(top, name);
         scan_left_bounds(top, name);
     }

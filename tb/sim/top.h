@@ -32,7 +32,4 @@ unsigned top_port_width(const TopPort *port);
 // "dig[7:0]", "tx".
 Label top_port_label(const TopPort *port);
 
-// The length of the Verilog identifier that starts `text`, or 0.
-size_t identifier_length(const char *text);
-
 #endif

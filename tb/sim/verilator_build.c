@@ -7,8 +7,10 @@
 
 #include "sim/build.h"
 #include "sim/cache.h"
+#include "sim/token.h"
 #include "sim/tool.h"
 #include "sim/verilator_compile.h"
+#include "sim/verilator_limits.h"
 #include "util/paths.h"
 
 #define SOURCE_FILE "bcsim-design.sv"
@@ -28,6 +30,16 @@ static ToolCall verilator_call(const char *flags, const char *folder) {
     ToolCall call = {tool_command("VERILATOR", "verilator"), folder, REFUSED, NULL};
     add_words(&call.argv, flags);
     return call;
+}
+
+static bool verilate(ToolCall *call, const char *scratch, Error *error) {
+    if (tool_run(call, scratch, error)) {
+        return true;
+    }
+    if (strstr(error->text, "Unsupported") || strstr(error->text, "--no-timing")) {
+        error_append(error, "\nThis is a limit of Verilator; try --sim icarus");
+    }
+    return false;
 }
 
 static bool find_root(const Workshop *shop, Buffer *root, Error *error) {
@@ -175,7 +187,7 @@ static bool find_ports(Workshop *shop, Error *error) {
         found = read_text(NULL, entry.path, &header, error);
     } else if (found) {
         found =
-            tool_run(&call, scratch, error) &&
+            verilate(&call, scratch, error) &&
             read_text(scratch, "ports/Vports.h", &header, error) &&
             (strstr(header.text, "#endif  // guard") ||
              FAIL(error, "Verilator's output in %s is cut short; is the disk full?", scratch)) &&
@@ -197,6 +209,8 @@ static bool find_ports(Workshop *shop, Error *error) {
 static bool compile(Workshop *shop, Error *error) {
     const Design *design = shop->design;
     Build *build = shop->build;
+    note_verilator_limits(shop->source.text);
+    keep_high_z(&build->top, &shop->source);
     ToolCall call = verilator_call(MODEL_FLAGS, build->scratch);
     add_words(&call.argv, design->inner_signals ? "--trace --trace-structs" : "");
     add_words(&call.argv, design->coverage ? "--coverage" : "");
@@ -208,8 +222,9 @@ static bool compile(Workshop *shop, Error *error) {
         verilator_compile_key(shop, &key, error) && cache_look_up(&entry, "so", &key, error);
     if (ready && !entry.found) {
         fprintf(stderr, "building %s with %s\n", build->top.name, build->tool.text);
-        ready = write_text(build->scratch, WRAPPER_FILE, shop->wrapper.text, error) &&
-                tool_run(&call, build->scratch, error) && find_root(shop, &root, error) &&
+        ready = write_text(build->scratch, SOURCE_FILE, shop->source.text, error) &&
+                write_text(build->scratch, WRAPPER_FILE, shop->wrapper.text, error) &&
+                verilate(&call, build->scratch, error) && find_root(shop, &root, error) &&
                 verilator_compile(shop, root.text, error) &&
                 cache_store(&entry, build->scratch, VERILATOR_LIBRARY, error);
     }

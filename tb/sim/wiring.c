@@ -19,6 +19,12 @@ static unsigned slice_offset(Slice slice, unsigned bit) {
     return (unsigned)(slice.first + slice.step * (int)bit);
 }
 
+// A whole port counts up from its lowest index, so seg[0] is A also in a port seg[0:7].
+static Slice whole_port(const TopPort *port) {
+    const unsigned width = top_port_width(port);
+    return port->left < port->right ? (Slice){(int)width - 1, -1, width} : (Slice){0, 1, width};
+}
+
 static bool find_slice(const MapName *name, const TopPort *port, Slice *slice, Error *error) {
     const int width = (int)top_port_width(port);
     const int sign = port->left < port->right ? -1 : 1;
@@ -116,6 +122,9 @@ static bool find_port_bits(const Wiring *wiring, const MapEntry *entry, unsigned
     if (!find_slice(&entry->port, *port, slice, error)) {
         return false;
     }
+    if (!entry->port.has_range) {
+        *slice = whole_port(*port);
+    }
     if (entry->role == ROLE_ENABLE && slice->width == 1) {
         slice->step = 0;
         return true;
@@ -209,7 +218,8 @@ static bool link_by_name(Wiring *wiring, const Port *pins, Error *error) {
                         top_port_label(port).text, wiring->top->name, top_port_width(port),
                         port_label(pins).text, wiring->chip->title, pins->width);
         }
-        if (!link_bit(wiring, pins, bit, ROLE_VALUE, (Link){true, port, bit, false}, error)) {
+        const Link link = {true, port, slice_offset(whole_port(port), bit), false};
+        if (!link_bit(wiring, pins, bit, ROLE_VALUE, link, error)) {
             error_append(error, "; name another with --map %s=NAME", pins->name);
             return false;
         }

@@ -1,0 +1,2 @@
+// Goes after the file that begin_verilog.vh went before.
+`end_keywords
