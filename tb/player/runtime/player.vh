@@ -3,9 +3,10 @@
 
   reg osc = 0, probe = 0;
   reg [31:0] inputs = IDLE_INPUTS;
-  wire [31:0] high, low;  // what the design drives: neither is z, and both is x
+  wire [63:0] outputs;
+  wire [31:0] high = outputs[31:0], low = outputs[63:32];  // drives: neither is z, and both is x
 
-  bcsim_top top (.osc(osc), .probe(probe), .inputs(inputs), .outputs({low, high}));
+  bcsim_top top (.osc(osc), .probe(probe), .inputs(inputs), .outputs(outputs));
 
   reg [8*256-1:0] path, dump_path;
   reg [8*64-1:0] word, value;
@@ -157,7 +158,8 @@
   // ---- The dump. It is written here, not by $dumpvars, so that z survives in any simulator.
 
   reg [63:0] dumped_stamp = 0;
-  reg [31:0] seen_high, seen_low, seen_inputs;
+  reg [63:0] seen_outputs;
+  reg [31:0] seen_inputs;
   reg [95:0] seen_keys;
   reg seen_once = 0;
 
@@ -171,7 +173,8 @@
     begin
       ones = high | inputs;
       zeros = low | ~inputs & INPUT_MASK;
-      moved = seen_once ? ones ^ (seen_high | seen_inputs) | low ^ seen_low : ~32'd0;
+      moved = ones ^ (seen_outputs[31:0] | seen_inputs) | low ^ seen_outputs[63:32];
+      if (!seen_once) moved = ~32'd0;
       if (stamp != dumped_stamp) $fwrite(dump, "#%0d\n", stamp);
       for (port = 0; port < PORT_COUNT; port = port + 1) begin
         first = PORT_BITS[8*port+:8];
@@ -261,14 +264,33 @@
     if (unsettled) begin
       unsettled = 0;
       settle(limit);
-      if (!seen_once || {high, low, inputs, keys} !== {seen_high, seen_low, seen_inputs, seen_keys})
-      begin
+      if (!seen_once || {outputs, inputs, keys} !== {seen_outputs, seen_inputs, seen_keys}) begin
         if (stimulus) close_key_loop;
         if (dump != 0) dump_changes;
-        {seen_high, seen_low, seen_inputs, seen_keys} = {high, low, inputs, keys};
+        {seen_outputs, seen_inputs, seen_keys} = {outputs, inputs, keys};
         seen_once = 1;
       end
       if (!stimulus && edges != 0 && {high, low} !== {expected_high, expected_low}) report_mismatch;
+    end
+  endtask
+
+  // Most edges change nothing, and this is the short way through them.
+  task give_quiet_edges;
+    reg [63:0] look_ps;
+    reg quiet;
+    begin
+      look_ps = 500000000 / clock_hz * 750;
+      quiet   = next_edge_ns <= time_ns;
+      while (quiet) begin
+        #(look_ps) quiet = outputs === seen_outputs;
+        if (quiet) begin
+          #(1000 * (next_edge_ns - stamp) - look_ps) osc = ~osc;
+          stamp = next_edge_ns;
+          edges = edges + 1;
+          next_edge_ns = (edges + 1) * 500000000 / clock_hz;
+          quiet = next_edge_ns <= time_ns;
+        end
+      end
     end
   endtask
 
@@ -281,6 +303,7 @@
       edges = edges + 1;
       next_edge_ns = (edges + 1) * 500000000 / clock_hz;
       unsettled = 1;
+      if (edges > 1 && (~inputs & BOARD_PINS) == 0 && $time == 1000 * stamp) give_quiet_edges;
     end
   endtask
 
