@@ -2,7 +2,7 @@
   localparam [63:0] SETTLE = 10000;  // what outputs get, where the next edge leaves room
 
   reg osc = 0, probe = 0;
-  reg [31:0] inputs = IDLE_INPUTS;
+  reg [31:0] inputs = 1;
   wire [63:0] outputs;
   wire [31:0] high = outputs[31:0], low = outputs[63:32];  // drives: neither is z, and both is x
 
@@ -356,7 +356,8 @@
   initial begin
     open_files;
     next_edge_ns = 500000000 / clock_hz;
-    // The first record then makes por_n fall, so that asynchronous resets act.
+    // Idle inputs like stb rise, and the first record makes por_n fall, so asynchronous resets act.
+    #1 inputs = IDLE_INPUTS;
     #1;
     while (kind != "e") begin
       read_record;
