@@ -15,6 +15,7 @@
 #include "util/suggest.h"
 
 #define CLOCK_PARAMETER "CLK_HZ"
+#define SYNTAX_ERROR "syntax error" // both simulators' words
 
 static bool list_our_rtl(StringList *files, Error *error) {
     char *folder = data_path("rtl", error);
@@ -155,10 +156,10 @@ static bool read_top(Workshop *shop, Error *error) {
 }
 
 // A .v file may hold SystemVerilog, or Verilog with names like `bit` and `byte`. This is the second
-// guess; if it fails too, the error of the first stands.
-static bool read_top_as_verilog(Workshop *shop) {
-    Error ignored;
-    char *runtime = data_path("tb/sim/runtime", &ignored);
+// guess, after a syntax error. If it gives one too, that of the first stands.
+static bool read_top_as_verilog(Workshop *shop, Error *error) {
+    Error second = *error;
+    char *runtime = data_path("tb/sim/runtime", &second);
     StringList files = {0};
     for (size_t i = 0; runtime && i < shop->files.count; i++) {
         const bool is_verilog = has_extension(shop->files.items[i], ".v");
@@ -179,7 +180,11 @@ static bool read_top_as_verilog(Workshop *shop) {
     top_free(&shop->build->top);
     shop->build->top = (Top){0};
     shop->files = files;
-    return differs && read_top(shop, &ignored);
+    const bool read = differs && read_top(shop, &second);
+    if (!strstr(second.text, SYNTAX_ERROR)) {
+        *error = second;
+    }
+    return read;
 }
 
 Build *design_build(const Design *design, Error *error) {
@@ -188,7 +193,8 @@ Build *design_build(const Design *design, Error *error) {
     *build = (Build){.backend = backend, .chip = design->chip, .clock_hz = design->clock_hz};
     Workshop shop = {.design = design, .build = build};
     const bool built = gather_files(&shop, error) && (build->scratch = scratch_folder(error)) &&
-                       (read_top(&shop, error) || read_top_as_verilog(&shop)) &&
+                       (read_top(&shop, error) ||
+                        (strstr(error->text, SYNTAX_ERROR) && read_top_as_verilog(&shop, error))) &&
                        wrap(&shop, error) && backend->compile(&shop, error);
     strings_free(&shop.files);
     strings_free(&shop.parameters);

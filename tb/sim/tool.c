@@ -55,7 +55,8 @@ static void append_messages(const char *messages, Error *error) {
         if (*line != ' ') {
             wanted = strncmp(line, "%Warning", 8) != 0 && strncmp(line, "%Error: Exiting", 15) != 0;
         }
-        if (wanted && strncmp(line + strspn(line, " "), "... ", 4) != 0) {
+        const char *remark = *line == ' ' ? strstr(line, " ... ") : NULL;
+        if (wanted && (!remark || remark >= next_line(line))) {
             error_append(error, "\n%.*s", (int)strcspn(line, "\n"), line);
             lines++;
         }

@@ -36,7 +36,7 @@ static bool verilate(ToolCall *call, const char *scratch, Error *error) {
     if (tool_run(call, scratch, error)) {
         return true;
     }
-    if (strstr(error->text, "Unsupported") || strstr(error->text, "--no-timing")) {
+    if (strstr(error->text, "Unsupported") || strstr(error->text, "NOTIMING")) {
         error_append(error, "\nThis is a limit of Verilator; try --sim icarus");
     }
     return false;
@@ -74,18 +74,40 @@ static bool identify(Workshop *shop, Error *error) {
     return true;
 }
 
+// After an include, version 5.006 cuts the name of `*current`, the source being read, at a space.
+static char *whole_name(const char *name, const StringList *files, const char **current) {
+    char *written = format_string("%.*s", (int)strcspn(name, "\"\n"), name);
+    const size_t length = strlen(written);
+    for (size_t i = 0; i < files->count; i++) {
+        *current = strcmp(written, files->items[i]) == 0 ? files->items[i] : *current;
+    }
+    if (strncmp(*current, written, length) != 0 || (*current)[length] != ' ') {
+        return written;
+    }
+    free(written);
+    return copy_string(*current);
+}
+
 // Names files as seen from `base`, which keeps messages short and the key the same in any folder.
-static void add_line_directive(const char *line, const char *base, Buffer *source) {
-    const char *name = line + strcspn(line, "\"\n");
-    name += *name == '"';
-    buffer_add(source, "%.*s", (int)(name - line), line);
-    if (strncmp(name, base, strlen(base)) == 0 && name[strlen(base)] == '/') {
-        name += strlen(base) + 1;
+static void add_source(const char *text, const char *base, Workshop *shop) {
+    Buffer *source = &shop->source;
+    const char *current = "";
+    buffer_add(source, "%s", "");
+    for (const char *line = text; *line; line = next_line(line)) {
+        const char *rest = line;
+        const char *quote = line + strcspn(line, "\"\n");
+        if (strncmp(line, "`line ", 6) == 0 && *quote == '"') {
+            char *name = whole_name(quote + 1, &shop->files, &current);
+            const bool inside = strncmp(name, base, strlen(base)) == 0 && name[strlen(base)] == '/';
+            buffer_add(source, "%.*s\"", (int)(quote - line), line);
+            for (const char *letter = name + (inside ? strlen(base) + 1 : 0); *letter; letter++) {
+                buffer_add(source, *letter == ' ' ? SPACE_STAND_IN : "%c", *letter);
+            }
+            free(name);
+            rest = quote + 1 + strcspn(quote + 1, "\"\n");
+        }
+        buffer_add(source, "%.*s", (int)(next_line(rest) - rest), rest);
     }
-    for (; *name && *name != '"' && *name != '\n'; name++) {
-        buffer_add(source, *name == ' ' ? SPACE_STAND_IN : "%c", *name);
-    }
-    buffer_add(source, "%.*s", (int)(next_line(name) - name), name);
 }
 
 static bool preprocess(Workshop *shop, Error *error) {
@@ -101,7 +123,8 @@ static bool preprocess(Workshop *shop, Error *error) {
         *strrchr(base, '/') = '\0';
     }
     Buffer text = {0};
-    ToolCall call = verilator_call("-E --no-timing --relative-includes -Wno-fatal", NULL);
+    // Verilator looks for a source in the include folders, so the working folder comes first.
+    ToolCall call = verilator_call("-E --no-timing --relative-includes -Wno-fatal -I.", NULL);
     call.output = &text;
     for (size_t i = 0; i < design->include_folders.count; i++) {
         strings_add(&call.argv, "-I%s", design->include_folders.items[i]);
@@ -110,20 +133,17 @@ static bool preprocess(Workshop *shop, Error *error) {
         const char *define = design->defines.items[i];
         strings_add(&call.argv, "-D%s%s", define, strchr(define, '=') ? "" : "=1");
     }
-    // Verilator would look for a relative path in the include folders first.
     for (size_t i = 0; i < shop->files.count; i++) {
         const char *path = shop->files.items[i];
-        strings_add(&call.argv, "%s%s%s", *path == '/' ? "" : base, *path == '/' ? "" : "/", path);
-    }
-    const bool done = tool_run(&call, shop->build->scratch, error);
-    buffer_add(&shop->source, "%s", "");
-    for (const char *line = text.text; done && *line; line = next_line(line)) {
-        if (strncmp(line, "`line ", 6) == 0) {
-            add_line_directive(line, base, &shop->source);
-        } else {
-            buffer_add(&shop->source, "%.*s", (int)(next_line(line) - line), line);
+        const int folder_length = (int)(base_name(path) - path);
+        strings_add(&call.argv, "%s", path);
+        // Version 5.006 doesn't look beside a file whose folder has a space.
+        if (memchr(path, ' ', (size_t)folder_length)) {
+            strings_add(&call.argv, "-I%.*s", folder_length - 1, path);
         }
     }
+    const bool done = tool_run(&call, shop->build->scratch, error);
+    add_source(text.text, base, shop);
     buffer_free(&text);
     free(base);
     return done && write_text(shop->build->scratch, SOURCE_FILE, shop->source.text, error);
