@@ -17,6 +17,7 @@ struct Trace {
     StreamInfo info;
     uint32_t pulled_up_pins;  // open-drain ones that never show high-Z, though others do
     uint32_t drive_only_pins; // bidirectional ones that are taken not to be the net
+    bool stays_low;           // every open-drain pin does
 
     // Read at the start, to learn whether the trace shows high-Z.
     Sample ahead[SAMPLES_AHEAD];
@@ -98,6 +99,8 @@ static void learn_high_z(Trace *trace) {
         seen_z |= pins_z(trace->ahead[i].pins) & chip->open_drain_pins;
         seen_high |= pins_high(trace->ahead[i].pins);
     }
+    const uint32_t drains = chip->open_drain_pins & trace->info.present;
+    trace->stays_low = drains && !((seen_z | seen_high) & drains);
     const bool is_ours = trace->sampler.wiring.wires[FIRST_KEY_WIRE].variable;
     bool in_doubt = false;
     bool at_fault = false;
@@ -155,6 +158,10 @@ void trace_remarks(const Trace *trace, Buffer *text) {
     }
     if (!trace->vcd.has_timescale) {
         buffer_add(text, "the trace has no $timescale, so 1 ns is assumed\n");
+    }
+    if (trace->stays_low) {
+        buffer_add(text, "no open-drain pin is ever released; a simulator with two states dumps z "
+                         "as 0, so give them pull-ups\n");
     }
     for (size_t i = 0; i < trace->chip->port_count; i++) {
         const Port *port = &trace->chip->ports[i];

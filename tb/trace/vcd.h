@@ -97,6 +97,8 @@ typedef struct {
 // Reads the declarations. Call vcd_free even if it fails. The descriptor stays the caller's.
 bool vcd_start(Vcd *vcd, int descriptor, const char *name, Error *error);
 void vcd_free(Vcd *vcd);
+// A scope is inside itself.
+bool vcd_scope_is_inside(const Vcd *vcd, uint32_t inner, uint32_t outer);
 VcdRead vcd_next(Vcd *vcd, VcdChange *change, Error *error);
 // Rounded to the nearest nanosecond.
 Time vcd_time(const Vcd *vcd);

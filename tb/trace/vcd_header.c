@@ -118,6 +118,13 @@ static uint32_t add_scope(Vcd *vcd, const char *path, size_t name_length, uint32
     return index;
 }
 
+bool vcd_scope_is_inside(const Vcd *vcd, uint32_t inner, uint32_t outer) {
+    while (inner != NO_INDEX && inner != outer) {
+        inner = vcd->scopes[inner].parent;
+    }
+    return inner == outer;
+}
+
 static bool take_scope(Header *header, Error *error) {
     Vcd *vcd = header->vcd;
     char *name = header->text;

@@ -122,13 +122,6 @@ static bool same_nets(const Wiring *a, const Wiring *b) {
     return true;
 }
 
-static bool is_inside(const Vcd *vcd, uint32_t inner, uint32_t outer) {
-    while (inner != NO_INDEX && inner != outer) {
-        inner = vcd->scopes[inner].parent;
-    }
-    return inner == outer;
-}
-
 // Many simulators give a net a new code at each port, so scopes that nest, one in the next, are
 // also taken for one chip.
 static bool stands_alone(const Choice *choice, const Wiring *chosen) {
@@ -140,7 +133,7 @@ static bool stands_alone(const Choice *choice, const Wiring *chosen) {
             (wire_scope(choice, scope, &other, &unused) && same_nets(chosen, &other))) {
             continue;
         }
-        if (!is_inside(choice->vcd, scope, innermost)) {
+        if (!vcd_scope_is_inside(choice->vcd, scope, innermost)) {
             return false;
         }
         innermost = scope;

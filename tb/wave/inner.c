@@ -12,13 +12,28 @@ static bool read_change(Inner *inner, Error *error) {
     return read != VCD_ERROR || (inner->vcd.words.ended && !inner->vcd.words.fault);
 }
 
+// The simulators' wrappers name the design `dut`, and are of no interest themselves.
+static uint32_t find_top(const Vcd *vcd) {
+    for (uint32_t scope = 0; scope < vcd->scope_paths.names.count; scope++) {
+        if (strcmp(vcd->scopes[scope].name, "dut") == 0) {
+            return scope;
+        }
+    }
+    return 0;
+}
+
 bool inner_open(Inner *inner, const char *path, Error *error) {
     *inner = (Inner){0};
     if (!source_open(&inner->source, path, error) ||
         !vcd_start(&inner->vcd, inner->source.descriptor, path, error)) {
         return false;
     }
-    memset(inner->vcd.marks, 1, inner->vcd.codes.names.count);
+    Vcd *vcd = &inner->vcd;
+    inner->top = find_top(vcd);
+    for (size_t i = 0; i < vcd->variable_count; i++) {
+        const VcdVariable *variable = &vcd->variables[i];
+        vcd->marks[variable->signal] |= vcd_scope_is_inside(vcd, variable->scope, inner->top);
+    }
     return read_change(inner, error);
 }
 
@@ -33,11 +48,12 @@ static void put_name(const char *name, FILE *out) {
     }
 }
 
-static void open_scope(const Vcd *vcd, uint32_t scope, FILE *out) {
+static void open_scope(const Inner *inner, uint32_t scope, FILE *out) {
     static const char *const types[] = {
         [VCD_BITS] = "wire", [VCD_REAL] = "real", [VCD_TEXT] = "string"};
+    const Vcd *vcd = &inner->vcd;
     fputs("$scope module ", out);
-    put_name(scope ? vcd->scopes[scope].name : "inner", out);
+    put_name(scope == inner->top ? "inner" : vcd->scopes[scope].name, out);
     fputs(" $end\n", out);
     for (uint32_t i = vcd->scopes[scope].first_variable; i != NO_INDEX;
          i = vcd->variables[i].next) {
@@ -57,11 +73,14 @@ static void open_scope(const Vcd *vcd, uint32_t scope, FILE *out) {
 
 void inner_declare(const Inner *inner, FILE *out) {
     const VcdScope *scopes = inner->vcd.scopes;
-    for (uint32_t scope = 0; scope != NO_INDEX;) {
-        open_scope(&inner->vcd, scope, out);
+    for (uint32_t scope = inner->top;;) {
+        open_scope(inner, scope, out);
         uint32_t next = scopes[scope].first_child;
-        for (; next == NO_INDEX && scope != NO_INDEX; scope = scopes[scope].parent) {
+        for (; next == NO_INDEX; scope = scopes[scope].parent) {
             fputs("$upscope $end\n", out);
+            if (scope == inner->top) {
+                return;
+            }
             next = scopes[scope].next_sibling;
         }
         scope = next;

@@ -8,6 +8,7 @@
 typedef struct {
     TraceSource source;
     Vcd vcd;
+    uint32_t top; // the design's scope
     VcdChange change;
     Time time; // of that change, or TIME_NEVER after the last
 } Inner;
@@ -15,7 +16,7 @@ typedef struct {
 // Call inner_close even if it fails.
 bool inner_open(Inner *inner, const char *path, Error *error);
 void inner_close(Inner *inner);
-// Its scopes go inside one named `inner`.
+// The design's top module becomes a scope named `inner`.
 void inner_declare(const Inner *inner, FILE *out);
 bool inner_copy_change(Inner *inner, FILE *out, Error *error);
 

@@ -105,8 +105,8 @@ void save_file_write(FILE *out, const WaveSetup *setup, const char *wave_path,
     for (int named_marker = 'A'; named_marker <= 'Z'; named_marker++) {
         fputs(" -1", out);
     }
-    fprintf(out, "\n[treeopen] dut.\n[sst_width] %d\n[signals_width] %d\n[sst_expanded] 1\n",
-            TREE_WIDTH, NAMES_WIDTH);
+    fputs("\n[treeopen] dut.\n[treeopen] dut.inner.\n", out);
+    fprintf(out, "[sst_width] %d\n[signals_width] %d\n[sst_expanded] 1\n", TREE_WIDTH, NAMES_WIDTH);
     fprintf(out, "[sst_vpaned_height] %d\n", WINDOW_HEIGHT / 3);
     for (Group group = GROUP_MISMATCH; group < GROUP_COUNT; group++) {
         write_group(out, signals, group, setup->has_dut ? SCOPE_DUT : SCOPE_MODEL);

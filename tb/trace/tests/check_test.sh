@@ -129,6 +129,12 @@ test_guesses_are_told() {
     expect_output 'no .timescale, so 1 ns is assumed' '^tx is never z' 'open-drain +not exercised'
 }
 
+test_z_dumped_as_0_gets_a_hint() {
+    fails_after bc7595 '/^b/y/z/0/' '^no open-drain pin is ever released.*pull-ups$' 'one-digit +FAIL'
+    expect_status 0 "$BCSIM" check bc7595.vcd --chip bc7595
+    expect_no_output 'pull-ups'
+}
+
 test_a_damaged_file_gets_no_verdict() {
     local file
     record bc7595 run.fst

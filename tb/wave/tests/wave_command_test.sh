@@ -73,8 +73,9 @@ test_no_display_prints_the_command() {
     expect_equal "$(words keys.fst dut.decoded.reply_byte)" '00|02|00'
     expect_equal "$(words keys.fst model.decoded.key_event)" 'key 9 pressed'
     expect_equal "$(words keys.fst bench.mismatch)" 0
-    expect_status 0 fst2vcd -f keys.fst
-    expect_output '^.scope module inner ' '^.scope module serial '
+    # The design's own STB, to the microsecond.
+    expect_equal "$(changes keys.fst dut.inner.core.stb | tail -n 8 | sed 's/...=/=/')" \
+        "$(changes keys.fst dut.stb | tail -n 8 | sed 's/...=/=/')"
 }
 
 test_the_save_file_names_what_the_wave_has() {

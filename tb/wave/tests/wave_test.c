@@ -109,9 +109,11 @@ TEST(the_shift_word_takes_dat_on_rising_clk) {
 TEST(osc_and_inner_signals_join_a_late_start) {
     assert_true(write_whole_file(
         "inner.vcd",
-        "$timescale 1ps $end $scope module top $end $scope module a $end $var reg 4 ! n [3:0] $end "
+        "$timescale 1ps $end $scope module top $end $var wire 1 w wrapping $end $scope module dut "
+        "$end "
+        "$scope module a $end $var reg 4 ! n [3:0] $end "
         "$upscope $end $scope module b $end $var real 64 \" v $end $upscope $end $upscope $end "
-        "$enddefinitions $end #0 b1 ! r0.5 \" #1600000 b10 ! #9000000 b11 ! b1",
+        "$upscope $end $enddefinitions $end #0 1w b1 ! r0.5 \" #1600000 b10 ! #9000000 b11 ! b1",
         &error));
     WaveSetup setup = both;
     setup.has_osc = true;
@@ -121,8 +123,8 @@ TEST(osc_and_inner_signals_join_a_late_start) {
     put(wave, 2100, 0, 0);
     assert_true(wave_commit(wave, TIME_NEVER, &error));
     expect_track("a.vcd", "dut.osc", "700=1 1000=0 1500=1 2000=0");
-    expect_track("a.vcd", "dut.inner.top.a.n", "700=1 1600=10");
-    expect_track("a.vcd", "dut.inner.top.b.v", "700=0.5");
+    expect_track("a.vcd", "dut.inner.a.n", "700=1 1600=10");
+    expect_track("a.vcd", "dut.inner.b.v", "700=0.5");
 }
 
 TEST(a_failed_wave_leaves_the_old_file) {
