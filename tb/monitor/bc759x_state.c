@@ -122,6 +122,9 @@ bool state_apply(Watch *watch, const Cause *cause, bool surely_taken) {
         }
     }
     note_settings(watch, cause->command, &least, &most);
+    if (cause->command == BC759X_RESET && surely_taken) {
+        state->speed_changed_at = 0;
+    }
     state->latest = *cause;
     return true;
 }

@@ -11,11 +11,23 @@ design_files() {
     done
 }
 
+# run_design CHIP BCSIM_ARGUMENT...
+run_design() {
+    local file files=()
+    while read -r file; do files+=(--dut "$file"); done < <(design_files "$1")
+    "$BCSIM" run --chip "$1" "${files[@]}" --top "my_$1" --clock 1MHz "${@:2}"
+}
+
+# Turns the output of `bcsim run -v` into a line `RULE pass|FAIL|not` for each rule.
+listed_rules() {
+    awk '$2 == "rules" && $3 == "verdict" { listing = 1 } !NF { listing = 0 } listing && /^  [a-z]/ { print $1, $2 }'
+}
+
 change_table() {
     echo "$EXAMPLES/tests/${1/759?/759x}.changes"
 }
 
-# changes CHIP: a line `KIND NAME [RULE [SCENARIO]]` for each.
+# changes CHIP: a line `KIND NAME [RULE SCENARIO]` for each.
 changes() {
     awk -v chip="$1" '/^(fault|legal) / && ($3 == chip || $3 == "any") { print $1, $2, $4, $5 }' \
         "$(change_table "$1")"
@@ -31,4 +43,11 @@ write_changeable() {
 # run_changed CHIP FILE NAME BCSIM_ARGUMENT...
 run_changed() {
     "$BCSIM" run --chip "$1" --dut "$2" --top "my_$1" --clock 1MHz --plusarg "+change=$3" "${@:4}"
+}
+
+# try_fault CHIP FILE NAME RULE SCENARIO BCSIM_ARGUMENT...: runs the scenario that should catch it.
+try_fault() {
+    local simulator=verilator
+    [[ $4 != known-outputs && $4 != no-x ]] || simulator=icarus
+    run_changed "$1" "$2" "$3" "$EXAMPLES/../../vectors/$1/$5.scn" --sim "$simulator" "${@:6}"
 }
