@@ -34,7 +34,8 @@ try() {
         run_changed "$chip" "$design" "$name" --fail-fast "${options[@]}" >"$log" 2>&1 || status=$?
         ((status != 0)) || verdict=ok
     else
-        try_fault "$chip" "$design" "$name" "$rule" "$5" "${options[@]}" >"$log" 2>&1 || status=$?
+        options+=(--sim "$(simulator_for_rule "$rule")" "vectors/$chip/$5.scn")
+        run_changed "$chip" "$design" "$name" "${options[@]}" >"$log" 2>&1 || status=$?
         if ((status == 1)) && grep -q "^ *rule $rule at " "$log"; then verdict=ok; fi
     fi
     ((status <= 1)) || verdict=error

@@ -45,9 +45,7 @@ run_changed() {
     "$BCSIM" run --chip "$1" --dut "$2" --top "my_$1" --clock 1MHz --plusarg "+change=$3" "${@:4}"
 }
 
-# try_fault CHIP FILE NAME RULE SCENARIO BCSIM_ARGUMENT...: runs the scenario that should catch it.
-try_fault() {
-    local simulator=verilator
-    [[ $4 != known-outputs && $4 != no-x ]] || simulator=icarus
-    run_changed "$1" "$2" "$3" "$EXAMPLES/../../vectors/$1/$5.scn" --sim "$simulator" "${@:6}"
+# Verilator has no X.
+simulator_for_rule() {
+    if [[ $1 == known-outputs || $1 == no-x ]]; then echo icarus; else echo verilator; fi
 }

@@ -1,0 +1,88 @@
+#!/usr/bin/env bash
+# The example designs pass, and every rule of every chip fails for some fault in them.
+# scripts/signoff/faults.sh tries all the faults and legal variants.
+# shellcheck source=scripts/testing.sh
+source "$(dirname "$0")/../../../scripts/testing.sh"
+# shellcheck source=docs/examples/tests/examples.sh
+source "$HERE/examples.sh"
+
+# passes CHIP SCENARIO...
+passes() {
+    local chip=$1 name scenarios=()
+    shift
+    for name in "$@"; do scenarios+=("$ROOT/vectors/$chip/$name.scn"); done
+    expect_status 0 run_design "$chip" -j 1 "${scenarios[@]}"
+    expect_output "datasheet level" "^$# passed, 0 failed"
+}
+
+test_my_bc7591_passes() {
+    passes bc7591 hello baud-error deadline frame-error keys-order power-up rotate send-zero
+}
+
+test_my_bc7595_passes() {
+    passes bc7595 hello board-scheme2 dim-levels keys-display keys-reset
+}
+
+test_my_bct72328s_passes() {
+    expect_status 0 run_design bct72328s -j 1
+    expect_output "^[1-9][0-9]* passed, 0 failed" "^left out, as they hold only for the reference"
+    expect_no_output "not exercised"
+    expect_status 0 run_design bct72328s --sim icarus "$ROOT/vectors/bct72328s/hello.scn"
+}
+
+# only_exercises CHIP SCENARIO RULE...: those rules pass, and no other has a verdict.
+only_exercises() {
+    printf '%b' "$2" >little.scn
+    expect_status 0 run_design "$1" -v little.scn
+    expect_equal "$(listed_rules <"$LAST_OUTPUT" | awk '$2 != "not" { print $1 }' | xargs)" "${*:3}"
+}
+
+test_a_rule_that_was_not_exercised_does_not_pass() {
+    only_exercises bc7591 'wait 400ms\nUART_SEND_0\nwait 5ms\n' power-up-quiet known-outputs open-drain \
+        scan-rate one-digit picture ghost-light tx-frame tx-bit-time send-zero
+    only_exercises bct72328s 'wait 1ms\nsend 8F\nwait 30ms\n' display-on one-grid frame pulse-width no-x
+}
+
+# Of a rule's faults, the last in the table is tried.
+every_rule_catches_a_fault() {
+    local chip=$1 rules rule fault name scenario simulator
+    write_changeable "$chip" changeable.v
+    expect_status 0 "$BCSIM" run --sim model -v "$ROOT/vectors/$chip/hello.scn"
+    rules=$(listed_rules <"$LAST_OUTPUT" | cut -d ' ' -f 1)
+    [[ $rules == *picture* ]] || fail "no rules are listed"
+    # Icarus is slow, and an X needs no power-up delay to show.
+    printf 'wait 1ms\nsend 8F\nwait 5ms\n' >brief.scn
+    for rule in $rules; do
+        fault=$(changes "$chip" | awk -v rule="$rule" '$3 == rule { last = $2 " " $4 } END { print last }')
+        [[ $fault ]] || fail "no fault of $chip is for the rule $rule"
+        read -r name scenario <<<"$fault"
+        scenario=$ROOT/vectors/$chip/$scenario.scn
+        simulator=$(simulator_for_rule "$rule")
+        [[ $simulator != icarus ]] || scenario=brief.scn
+        expect_status 1 run_changed "$chip" changeable.v "$name" --sim "$simulator" "$scenario"
+        expect_output "^ +rule $rule at .* \(datasheet: .+\)$"
+    done
+    # It is the faults that fail, and not the copy that holds them.
+    expect_status 0 "$BCSIM" run --dut changeable.v --top "my_$chip" --clock 1MHz "$ROOT/vectors/$chip/hello.scn"
+}
+
+test_every_rule_of_bc7591_catches_a_fault() {
+    every_rule_catches_a_fault bc7591
+}
+
+test_every_rule_of_bc7595_catches_a_fault() {
+    every_rule_catches_a_fault bc7595
+}
+
+test_every_rule_of_bct72328s_catches_a_fault() {
+    every_rule_catches_a_fault bct72328s
+}
+
+test_a_change_that_no_longer_fits_the_design_is_refused() {
+    # shellcheck disable=SC2016  # the backquotes are the table's
+    printf '%s\n' 'fault stale any picture hello' '  - `no_such_signal` => 0' >stale.changes
+    expect_status 2 awk -v chip=bc7591 -f "$HERE/inject.awk" stale.changes "$EXAMPLES/my_sender.v"
+    expect_output "^stale.changes:2: the text occurs 0 times"
+}
+
+run_tests "$@"
