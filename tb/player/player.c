@@ -29,7 +29,7 @@ static void write_preface(const Chip *chip, Buffer *text) {
         "`ifdef VERILATOR\n`verilator_config\nlint_off -rule TIMESCALEMOD\n"
         "lint_off -rule DECLFILENAME -file \"*%s_player.v\"\n`verilog\n`endif\n"
         "/*verilator lint_save*/ /*verilator lint_off WIDTH*/ /*verilator lint_off UNUSED*/\n"
-        "`timescale 1ps / 1ps\n\n",
+        "/*verilator lint_off ZERODLY*/\n`timescale 1ps / 1ps\n\n",
         name, name);
 }
 

@@ -24,7 +24,8 @@ compile_verilator() {
     for object in obj_dir/verilated*.o; do
         [[ ! -f $object ]] || flags+=" -o ${object#*/}"
     done
-    expect_status 0 verilator --binary -MAKEFLAGS "$flags" --top-module "$1_player" "$1_player.v" "${@:2}"
+    expect_status 0 verilator --binary -CFLAGS -std=c++20 -MAKEFLAGS "$flags" \
+        --top-module "$1_player" "$1_player.v" "${@:2}"
     player=("obj_dir/V$1_player")
 }
 
