@@ -230,7 +230,7 @@ static bool compile(Workshop *shop, Error *error) {
     const Design *design = shop->design;
     Build *build = shop->build;
     note_verilator_limits(shop->source.text);
-    keep_high_z(&build->top, &shop->source);
+    keep_high_z(build->top.name, &shop->source);
     ToolCall call = verilator_call(MODEL_FLAGS, build->scratch);
     add_words(&call.argv, design->inner_signals ? "--trace --trace-structs" : "");
     add_words(&call.argv, design->coverage ? "--coverage" : "");

@@ -2,12 +2,11 @@
 #ifndef BCSIM_SIM_VERILATOR_LIMITS_H
 #define BCSIM_SIM_VERILATOR_LIMITS_H
 
-#include "sim/top.h"
+#include "util/memory.h"
 
-// Verilator passes a z through `assign tx = pad;` only if tx is a tristate net already. So in the
-// top module, this gives each such output a second driver that is always z. Lines keep their
-// numbers.
-void keep_high_z(const Top *top, Buffer *source);
+// Verilator passes a z through `assign tx = pad;` only if tx is a tristate net already. So this
+// gives each such output a second driver that is always z. Lines keep their numbers.
+void keep_high_z(const char *top, Buffer *source);
 
 // Names on stderr the first place of each kind that can't be mended.
 void note_verilator_limits(const char *source);

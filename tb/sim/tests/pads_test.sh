@@ -13,6 +13,11 @@ module pad(inout pin, input level, enable);
   assign pin = enable ? level : 1'bz;
 endmodule
 
+module drain(output pin, input on);
+  wire inner = on ? 1'b0 : 1'bz;
+  assign pin = inner;
+endmodule
+
 module styles(osc, por_n, rx, tx, seg, dig, debug, spare);
   input osc, por_n, rx;
   output tx;
@@ -29,7 +34,8 @@ module styles(osc, por_n, rx, tx, seg, dig, debug, spare);
   bc7595_core core(.osc(osc), .por_n(por_n), .rx(rx), .dig_in(dig), .tx_oe(tx_oe),
                    .dig_oe(dig_oe), .seg_out(seg_out), .seg_oe(seg_oe));
 
-  wire tx_pad = tx_oe ? 1'b0 : 1'bz;
+  wire tx_pad;
+  drain drain(tx_pad, tx_oe);
   assign tx = tx_pad;
 
   genvar i;
@@ -61,13 +67,14 @@ test_pad_styles() {
     done
 }
 
-test_a_push_pull_output_through_a_plain_assign_is_still_driven() {
+test_a_level_or_a_pull_up_behind_a_plain_assign_is_a_driven_1() {
     local sim
-    echo "module m($BC7595_PORTS); wire level = rx; assign tx = level; endmodule" >m.v
+    echo "module m(${BC7595_PORTS/inout/output}); tri1 pulled; assign pulled = rx ? 1'bz : 1'b0;
+        assign tx = pulled, seg[0] = rx; endmodule" >m.v
     write_idle_scenario
     for sim in "${SIMULATORS[@]}"; do
         expect_status 1 run_exact idle.scn --sim "$sim" --dut m.v
-        expect_output 'tx is 1, expected z'
+        expect_output ' is 1, expected z' 'tx=1 seg=.{7}1 '
     done
 }
 
