@@ -59,8 +59,8 @@ void host_start(Watch *watch, bool mid_run) {
                         .deaf_until = watch->ready_at,
                         .doubt_ends_at = TIME_NEVER};
     if (mid_run) {
-        // A capture is taken to begin between commands, unless it begins inside a byte.
-        host->noisy_until = watch->now + (host->uart.high ? 0 : UART_BYTE_TIME);
+        // A capture is taken to begin between commands, unless it may begin inside a byte.
+        host->noisy_until = watch->now + UART_BYTE_TIME;
         doubt(watch);
         // Nothing says that a command came just before, and a short capture has no time to spare.
         watch->state.scan_settled_at = watch->now;

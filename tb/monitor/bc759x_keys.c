@@ -187,7 +187,7 @@ void keys_expire(Watch *watch) {
             continue;
         }
         // With no rx, an unseen RESET can have swallowed the event.
-        if (track->told != TOLD_UNKNOWN && track->told != truth(keys, key) &&
+        if (keys->visible && track->told != TOLD_UNKNOWN && track->told != truth(keys, key) &&
             watch_has(watch, BC759X_RX)) {
             fail_response(watch, key);
             track->waiting = false;

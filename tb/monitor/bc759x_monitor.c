@@ -154,7 +154,7 @@ static void follow_light(Watch *watch, uint32_t line) {
         lines.high = pins_high(watch->pins) >> watch->chip->segment_bit & 0xFF;
         lines.unknown = pins_x(watch->pins) >> watch->chip->segment_bit & 0xFF;
     } else if (watch->chain_undersampled) {
-        lines.unknown = UINT32_MAX;
+        lines = (Lines){.unknown = UINT32_MAX};
     }
     scan_light(watch, digits, lines, line);
 }

@@ -48,8 +48,13 @@ static bool key_may_have_shown(const Watch *watch) {
     if (watch->stream.has_keys) {
         return keys_any(watch->closed_keys);
     }
-    // Without the segment lines a held key can't be told from a fault.
-    return overlaps && (overlaps < FAULTY_FRAMES || !watch->matrix.in_use);
+    // Without the segment lines a held key can't be told from a fault. Its scan pulses pass for
+    // extra visits.
+    if (!watch->matrix.in_use) {
+        const Finding *rate = &watch->quarantine.newer[RULE_SCAN_RATE];
+        return overlaps || rate->most > watch->limits->most_scan_hz * 1.1;
+    }
+    return overlaps && overlaps < FAULTY_FRAMES;
 }
 
 static void release(Watch *watch, Finding *findings) {

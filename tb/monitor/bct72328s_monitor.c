@@ -52,8 +52,11 @@ static void start_run(Watch *watch, const Sample *sample) {
     if (watch->was_reset) {
         watch->awake += WAKE_TIME;
         watch->defined = watch->setup.chip->output_pins & watch->setup.stream.present;
-        commands_power_on(&watch->state, sample->time);
         light_set_role(&watch->light, false);
+    }
+    // Commands that the stream can't show may change the defaults at any time.
+    if (watch->was_reset && !(~watch->setup.stream.present & SERIAL_HOST_PINS)) {
+        commands_power_on(&watch->state, sample->time);
     } else {
         commands_start_unknown(&watch->state);
     }

@@ -48,6 +48,7 @@ test_a_slow_analyser_is_not_the_chips_fault() {
     as_session capture.vcd capture.sr 2000
     expect_status 0 "$BCSIM" check capture.sr --chip bc7591
     expect_output 'picture +not exercised +- +clk is sampled too slowly' 'scan-rate +pass'
+    expect_no_output 'whole frame'
 }
 
 # starts_anywhere CHIP FIRST STEP LAST: times in microseconds.
@@ -88,6 +89,35 @@ test_any_pin_may_be_missing() {
             expect_output "^the trace lacks por_n $pin(\[.*\])?$"
         done
     done
+}
+
+test_power_on_says_nothing_without_the_hosts_pins() {
+    record bct72328s run.vcd
+    capture run.vcd pins='por_n sg gr gr7_sg11' >capture.vcd
+    expect_status 0 "$BCSIM" check capture.vcd --chip bct72328s
+    expect_output 'defaults +not exercised' 'one-grid +pass'
+}
+
+test_two_states_earn_no_pass_for_having_no_x() {
+    record bc7595 run.vcd
+    capture run.vcd pins=dig analyser=1 from=331000 to=332000 >capture.vcd
+    expect_status 2 "$BCSIM" check capture.vcd --chip bc7595
+    expect_output 'known-outputs +not exercised +- +the trace has only two states'
+}
+
+test_a_start_in_a_high_bit_makes_up_no_command() {
+    printf '%s\n' 'chip bc7595' 'wait 330ms' 'send F1 FF F2 82 31 0F' 'wait 100ms' >burst.scn
+    expect_status 0 "$BCSIM" run burst.scn --sim model --wave run.vcd
+    capture run.vcd pins="$(pins_of bc7595)" analyser=1 from=330185 >capture.vcd
+    expect_status 0 "$BCSIM" check capture.vcd --chip bc7595
+}
+
+test_a_held_key_is_no_fast_scan() {
+    printf '%s\n' 'chip bc7595' 'wait 330ms' 'WRITE_ALL FF' 'wait 300ms' 'press 7' 'wait 110ms' >held.scn
+    expect_status 0 "$BCSIM" run held.scn --sim model --wave run.vcd
+    capture run.vcd pins='rx dig' analyser=1 from=320000 >capture.vcd
+    expect_status 0 "$BCSIM" check capture.vcd --chip bc7595
+    expect_output 'scan-rate +pass +98\.'
 }
 
 test_missing_segments_are_not_drawn_as_dark() {
