@@ -1,0 +1,23 @@
+# Merges Verilator's coverage files into lines of `KIND FILE:LINE WHAT COUNT`, parted by tabs. KIND is
+# line, branch or toggle. Instances of one module count together.
+
+/^C '/ {
+    split("", field)
+    count = $NF
+    sub(/' [0-9]+$/, "")
+    for (i = split($0, pairs, "\001"); i > 1; i--) {
+        split(pairs[i], pair, "\002")
+        field[pair[1]] = pair[2]
+    }
+    kind = substr(field["page"], length("v_") + 1)
+    sub(/\/.*/, "", kind)
+    hits[kind "\t" field["f"] ":" field["l"] "\t" field["o"] "@" field["n"]] += count
+}
+
+END {
+    for (point in hits) {
+        shown = point
+        sub(/@[0-9]*$/, "", shown)
+        printf "%s\t%.0f\n", shown, hits[point]
+    }
+}
