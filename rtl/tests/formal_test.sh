@@ -6,7 +6,7 @@ source "$(dirname "$0")/../../scripts/testing.sh"
 # toy PLAN_LINE...: makes a source tree. Property 0 is true, 1 is false, and 2 is never exercised.
 toy() {
     mkdir -p scripts/signoff rtl/formal
-    cp "$ROOT/scripts/signoff/formal.sh" scripts/signoff/
+    cp "$ROOT"/scripts/signoff/{formal,figures}.sh scripts/signoff/
     cp "$ROOT"/rtl/formal/bc_{pad_map,tx_properties}.v rtl/formal/
     printf '%s\n' 'pad pin 1' 'stimulus toy_stimulus go' "$@" >rtl/formal/toy.sh
     cat >rtl/toy.v <<'EOF'
@@ -41,11 +41,10 @@ test_each_weakness_is_short() {
     # breaks a lemma, and with it the proof, but not the property.
     toy 'property open_drain' "broken push_pull toy.v \"s/? 1'b0/? 1'b1/\"" \
         'property false' "broken unrelated toy.v 's/== 5/== 6/'" 'property vacuous'
-    expect_status 1 scripts/signoff/formal.sh toy
+    expect_status 0 scripts/signoff/formal.sh toy
     expect_output 'open_drain: proved' 'fails on the broken design push_pull' 'false: NOT PROVED' \
         'vacuous: NOT EXERCISED' 'MISSES the broken design unrelated'
-    expect_equal "$(cut -f 2- build/signoff/formal-toy.tsv | xargs)" \
-        '2 3 short 2 3 short 1 3 short 1 2 short'
+    expect_equal "$(cut -s -f 2,4 "$LAST_OUTPUT" | xargs)" '2/3 short 2/3 short 1/3 short 1/2 short'
 }
 
 test_an_edit_that_changes_nothing_is_an_error() {
@@ -54,8 +53,9 @@ test_an_edit_that_changes_nothing_is_an_error() {
     expect_output 'the edit stale no longer fits rtl/toy.v'
 }
 
-test_an_unknown_chip_is_an_error() {
+test_a_chip_with_no_proof_is_an_error() {
     toy
+    touch rtl/other.v
     expect_status 2 scripts/signoff/formal.sh other
     expect_output 'no proof for other'
 }

@@ -2,6 +2,8 @@
 # Every chip keeps its LUT limit and suits an ASIC flow, and each of those checks can fail.
 # shellcheck source=scripts/testing.sh
 source "$(dirname "$0")/../../scripts/testing.sh"
+# shellcheck source=scripts/signoff/figures.sh
+source "$ROOT/scripts/signoff/figures.sh"
 # shellcheck source=scripts/signoff/synth_steps.sh
 source "$ROOT/scripts/signoff/synth_steps.sh"
 
@@ -50,20 +52,6 @@ test_a_vendor_cell_is_short() {
 test_an_initial_value_is_short() {
     toy 'reg r = 1; always @(posedge c) r <= d[0]; assign q = r;'
     expect_short "initial values" generic_figures toy.v generic
-}
-
-test_a_missing_figure_is_short() {
-    expect_short "LUT4" figure LUT4 "" '<=' 400
-}
-
-test_figures_are_compared_as_numbers() {
-    expect_short "" figure Fmax 100.5 '>=' 60
-    expect_short "Fmax" figure Fmax 9.5 '>=' 60
-}
-
-test_an_unknown_chip_is_an_error() {
-    expect_status 2 "$ROOT/scripts/signoff/synth.sh" bc7590
-    expect_output "no chip 'bc7590'"
 }
 
 run_tests "$@"

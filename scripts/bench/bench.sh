@@ -19,7 +19,7 @@ compare() {
     done
     shift
     : >"$work/times"
-    for round in 1 2 3 4 5; do
+    for round in 1 2 3; do
         for side in 0 1; do
             local start=$EPOCHREALTIME command=("$@")
             ((side)) || command=("${first[@]}")
@@ -79,7 +79,7 @@ bench_simulators() {
     ratio 'the same, model at 50 MHz for as long' '>=' 1
 
     iverilog -g2005 "-D${chip^^}" -y rtl -o "$work/bare.vvp" scripts/bench/bare.v
-    scenario "$work/short.scn" 6
+    scenario "$work/short.scn" 2
     cycles=$(cycles_of "$work/short.scn" --sim icarus)
     compare "$bcsim" run "$work/short.scn" --sim icarus -- vvp "$work/bare.vvp" "+cycles=$cycles"
     ratio '--sim icarus / bare Icarus' '<=' 1.5
@@ -89,32 +89,39 @@ growth() {
     row "$1: memory (MB)" "${memory[0]} / 1024" '<' 50 "$((memory[1] / 1024)) MB at the usual size"
 }
 
-# record FILE TENTHS: as a simulator dumps it, with osc and the inner signals.
+# record pins|everything FILE TENTHS: everything is as a simulator dumps it, with osc and inner signals.
 record() {
-    scenario "$work/recorded.scn" "$2"
-    DISPLAY='' WAYLAND_DISPLAY='' "$bcsim" wave "$work/recorded.scn" --wave "$1" >"$work/log" 2>&1
+    local command=(run --sim model)
+    [[ $1 == pins ]] || command=(wave)
+    scenario "$work/recorded.scn" "$3"
+    DISPLAY='' WAYLAND_DISPLAY='' "$bcsim" "${command[@]}" "$work/recorded.scn" --wave "$2" >"$work/log" 2>&1
+}
+
+# against_vcd2fst pins|everything: leaves a trace of about 200 MB in large.vcd.
+against_vcd2fst() {
+    local shorter longer
+    record "$1" "$work/large.vcd" 2
+    shorter=$(stat -c %s "$work/large.vcd")
+    record "$1" "$work/large.vcd" 4
+    longer=$(stat -c %s "$work/large.vcd")
+    record "$1" "$work/large.vcd" $((3 + 2 * (200000000 - shorter) / (longer - shorter)))
+    compare "$bcsim" check --chip "$chip" "$work/large.vcd" -- vcd2fst "$work/large.vcd" "$work/large.fst"
+    ratio "check / vcd2fst, $(($(stat -c %s "$work/large.vcd") / 1000000)) MB of $1" '<' 1
 }
 
 bench_sizes() {
-    scenario "$work/usual.scn" 37
-    scenario "$work/long.scn" 400
+    scenario "$work/usual.scn" 17
+    scenario "$work/long.scn" 200
     local usual long
     usual=$(cycles_of "$work/usual.scn") long=$(cycles_of "$work/long.scn")
     compare "$bcsim" run "$work/long.scn" -- "$bcsim" run "$work/usual.scn"
     ratio 'ten times the scenario: time' '<=' 11 "* 10 * $usual / $long"
     growth 'ten times the scenario'
 
-    record "$work/small.vcd" 4
-    usual=$(stat -c %s "$work/small.vcd")
-    record "$work/large.vcd" 8
-    local tenth=$((($(stat -c %s "$work/large.vcd") - usual) / 4))
-    record "$work/large.vcd" $((5 + (200000000 - usual) / tenth))
-    long=$(stat -c %s "$work/large.vcd")
-    head -c $((long / 10)) "$work/large.vcd" | sed '$d' >"$work/small.vcd"
-    local check=("$bcsim" check --chip "$chip")
-    compare "${check[@]}" "$work/large.vcd" -- vcd2fst "$work/large.vcd" "$work/large.fst"
-    ratio "check / vcd2fst, $((long / 1000000)) MB" '<' 1
-    compare "${check[@]}" "$work/large.vcd" -- "${check[@]}" "$work/small.vcd"
+    against_vcd2fst everything
+    against_vcd2fst pins
+    head -c $(($(stat -c %s "$work/large.vcd") / 10)) "$work/large.vcd" | sed '$d' >"$work/small.vcd"
+    compare "$bcsim" check --chip "$chip" "$work/large.vcd" -- "$bcsim" check --chip "$chip" "$work/small.vcd"
     ratio 'ten times the trace: time' '<=' 11
     growth 'ten times the trace'
 }

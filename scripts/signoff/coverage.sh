@@ -16,10 +16,11 @@ run_suite() {
     ((failed == 0)) || refuse "a scenario fails; see $work/$1.log"
 }
 
-# The divider in the timebase exists only above the reference clock.
+# The divider in the timebase exists only above the reference clock, and an X only under Icarus.
 measure_rtl() {
     run_suite rtl --chip "$chip" --coverage "$work/counts"
     run_suite divided "vectors/$chip/hello.scn" --clock 12MHz --coverage "$work/counts/divided"
+    run_suite four-states "vectors/$chip/hello.scn" --sim icarus --coverage "$work/counts/icarus"
     awk -f scripts/signoff/coverage_points.awk "$work"/counts/*.dat "$work"/counts/divided/*.dat |
         sort -V >"$work/rtl.tsv"
 }
@@ -41,11 +42,13 @@ measure_model() {
 begin_part "$@"
 measure_rtl
 measure_model
-map_test_points <"$work/counts/test-points.tsv" >"$work/test-points.tsv"
+cat "$work"/counts{,/icarus}/test-points.tsv | map_test_points >"$work/test-points.tsv"
+without_waived "$WAIVERS" "$work/rtl.tsv" >"$work/rtl-due.tsv"
 
-covered "RTL lines" line "$work/rtl.tsv" "$WAIVERS"
-covered "RTL branches" branch "$work/rtl.tsv" "$WAIVERS"
+covered "RTL lines" line "$work/rtl-due.tsv"
+covered "RTL branches" branch "$work/rtl-due.tsv"
+figure "RTL points waived" $(($(wc -l <"$work/rtl.tsv") - $(wc -l <"$work/rtl-due.tsv")))
 toggled "RTL bits toggled (%)" "$work/rtl.tsv"
-covered "model lines" line "$work/model.tsv" "$WAIVERS"
-covered "commands" command "$work/test-points.tsv" "$WAIVERS"
-covered "rules" rule "$work/test-points.tsv" "$WAIVERS"
+covered "model lines" line "$work/model.tsv"
+covered "commands" command "$work/test-points.tsv"
+covered "rules" rule "$work/test-points.tsv"

@@ -1,5 +1,5 @@
 # Merges Verilator's coverage files into lines of `KIND FILE:LINE WHAT COUNT`, parted by tabs. KIND is
-# line, branch or toggle. Instances of one module count together.
+# line, branch or toggle. COUNT is the most in any one run and instance.
 
 /^C '/ {
     split("", field)
@@ -11,7 +11,8 @@
     }
     kind = substr(field["page"], length("v_") + 1)
     sub(/\/.*/, "", kind)
-    hits[kind "\t" field["f"] ":" field["l"] "\t" field["o"] "@" field["n"]] += count
+    point = kind "\t" field["f"] ":" field["l"] "\t" field["o"] "@" field["n"]
+    if (count + 0 >= hits[point]) hits[point] = count + 0
 }
 
 END {

@@ -11,8 +11,19 @@ gcov_points() {
 # From the test-points.tsv of `bcsim run --coverage`. WHAT is the scenarios that exercise the point.
 map_test_points() {
     awk -F '\t' '{ point = $2 "\t" $3; hits[point] += $4; sub(/.*\//, "", $5) }
-        $4 && $5 != last[point] { by[point] = by[point] " " $5; last[point] = $5 }
+        $4 && !listed[point, $5]++ { by[point] = by[point] " " $5 }
         END { for (point in hits) print point "\t" substr(by[point], 2) "\t" hits[point] }' | sort
+}
+
+# without_waived WAIVERS POINTS: a waiver is `FILE TEXT REASON`, for the lines of FILE that contain TEXT.
+without_waived() {
+    awk -F '\t' 'FILENAME == ARGV[1] {
+            if (/^#/ || $2 == "" || $3 == "") next
+            for (number = 1; (getline line <$1) > 0; number++) if (index(line, $2)) waived[$1 ":" number]
+            close($1)
+            next
+        }
+        $4 || !($2 in waived)' "$1" "$2"
 }
 
 # covered NAME KIND POINTS: one row. What was missed goes to stderr.
@@ -22,7 +33,7 @@ covered() {
         "$(awk -F '\t' -v kind="$2" '$1 == kind' "$3" | wc -l)"
 }
 
-# toggled NAME POINTS: Verilator counts changes, so it takes two to have gone both ways.
+# toggled NAME POINTS: Verilator counts changes, of which the first may be from its own start value.
 toggled() {
-    figure "$1" "$(percent "$(awk -F '\t' '$1 == "toggle" && $4 >= 2' "$2" | wc -l)" "$(grep -c ^toggle "$2")")"
+    figure "$1" "$(percent "$(awk -F '\t' '$1 == "toggle" && $4 >= 3' "$2" | wc -l)" "$(grep -c ^toggle "$2")")"
 }

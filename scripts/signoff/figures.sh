@@ -62,15 +62,16 @@ percent() {
 
 # in_parallel FUNCTION: calls it with the words of each line of stdin, JOBS at a time.
 in_parallel() {
-    local words running=0 status=0
+    local words started=0
+    : >"$work/finished"
     while read -ra words; do
-        if ((running == JOBS)); then
-            wait -n || status=2
-        else
-            ((++running))
-        fi
-        "$1" "${words[@]}" </dev/null &
+        while (($(jobs -pr | wc -l) >= JOBS)); do wait -n || true; done
+        {
+            "$1" "${words[@]}"
+            echo >>"$work/finished"
+        } </dev/null &
+        ((++started))
     done
-    while ((running-- > 0)); do wait -n || status=2; done
-    return "$status"
+    wait
+    (($(wc -l <"$work/finished") == started)) || refuse "a step broke off"
 }

@@ -1,20 +1,13 @@
 #!/usr/bin/env bash
-# Proves each chip's safety properties, and shows that each one can be reached and can fail.
-#
-# usage: formal.sh CHIP...
-#
-# A chip needs rtl/formal/CHIP_proof.v and a plan, rtl/formal/CHIP.sh; see docs/formal.md.
-# Writes build/signoff/formal-CHIP.tsv. Exit status: 0 all ok, 1 short, 2 bad usage or a tool failed.
+# Usage: formal.sh CHIP
+# Proves the chip's safety properties, and shows that each one can be reached and can fail. It needs
+# rtl/formal/CHIP_proof.v and a plan, rtl/formal/CHIP.sh. See docs/formal.md.
 set -euo pipefail
+cd "$(dirname "$0")/../.."
+# shellcheck source=scripts/signoff/figures.sh
+source scripts/signoff/figures.sh
 
-cd "$(dirname "${BASH_SOURCE[0]}")/../.."
-readonly plans=rtl/formal out=build/signoff
-readonly longest_induction=4
-
-die() {
-    echo "formal: $*" >&2
-    exit 2
-}
+readonly plans=rtl/formal longest_induction=4
 
 # The words of a plan
 
@@ -60,7 +53,7 @@ broken() {
 # The steps, each on a folder that holds a copy of the RTL
 
 run_yosys() {
-    yosys -s /dev/stdin >"$1.log" 2>&1 || die "Yosys failed; see $1.log"
+    yosys -s /dev/stdin >"$1.log" 2>&1 || refuse "Yosys failed; see $1.log"
 }
 
 copy_sources() {
@@ -159,19 +152,12 @@ EOF
     # Compiling takes longer than running, so it is done without optimisation.
     verilator --binary -Wno-fatal -Wno-lint -y "$plans" --top-module replay --Mdir "$1/obj" \
         -MAKEFLAGS 'OPT_FAST=-O0 OPT_GLOBAL=-O0' "$1/replay.v" "$1/model.v" >"$1/build.log" 2>&1 ||
-        die "Verilator failed; see $1/build.log"
-    "$1/obj/Vreplay" >"$1/replay.log" || die "the replay failed; see $1/replay.log"
+        refuse "Verilator failed; see $1/build.log"
+    "$1/obj/Vreplay" >"$1/replay.log" || refuse "the replay failed; see $1/replay.log"
 }
 
 # first_cycle FOLDER fails|seen BIT
 first_cycle() { awk -v what="$2" -v bit="$3" '$1 == what && $2 == bit { print $3 }' "$1/replay.log"; }
-
-# row FIGURE COUNT TOTAL
-row() {
-    local verdict=short
-    if (($2 == $3 && $3 > 0)); then verdict=ok; fi
-    printf '%s\t%s\t%s\t%s\n' "$1" "$2" "$3" "$verdict"
-}
 
 check_reference() {
     local bit cycle folder=$work/reference
@@ -180,13 +166,13 @@ check_reference() {
     replay "$folder" 0
     for bit in "${!properties[@]}"; do
         if prove "$folder" "$bit" && [[ -z $(first_cycle "$folder" fails "$bit") ]]; then
-            echo "$chip ${properties[bit]}: proved"
+            echo "  ${properties[bit]}: proved"
             ((++proved))
         else
-            echo "$chip ${properties[bit]}: NOT PROVED; see $folder"
+            echo "  ${properties[bit]}: NOT PROVED; see $folder"
         fi
         cycle=$(first_cycle "$folder" seen "$bit")
-        echo "$chip ${properties[bit]}: ${cycle:+exercised at cycle }${cycle:-NOT EXERCISED}"
+        echo "  ${properties[bit]}: ${cycle:+exercised at cycle }${cycle:-NOT EXERCISED}"
         [[ -z $cycle ]] || ((++exercised))
     done
 }
@@ -195,46 +181,30 @@ check_broken() {
     local name=${broken_names[$1]} file=${broken_files[$1]} bit=${broken_bits[$1]}
     local cycle folder=$work/$name
     copy_sources "$folder"
-    sed -i -e "${broken_edits[$1]}" "$folder/src/$file" || die "$chip: cannot make the edit $name"
-    ! cmp -s "rtl/$file" "$folder/src/$file" || die "$chip: the edit $name no longer fits rtl/$file"
+    sed -i -e "${broken_edits[$1]}" "$folder/src/$file" || refuse "$chip: cannot make the edit $name"
+    ! cmp -s "rtl/$file" "$folder/src/$file" || refuse "$chip: the edit $name no longer fits rtl/$file"
     elaborate "$folder"
     replay "$folder" $((1 << bit))
     cycle=$(first_cycle "$folder" fails "$bit")
     if [[ -n $cycle ]] && ! prove "$folder" "$bit"; then
-        echo "$chip ${properties[bit]}: fails on the broken design $name at cycle $cycle"
+        echo "  ${properties[bit]}: fails on the broken design $name at cycle $cycle"
         ((++caught))
         has_failed[bit]=1
     else
-        echo "$chip ${properties[bit]}: MISSES the broken design $name; see $folder"
+        echo "  ${properties[bit]}: MISSES the broken design $name; see $folder"
     fi
 }
 
-check_chip() {
-    local chip=$1 work=$out/formal/$1 table=$out/formal-$1.tsv
-    local pads=() ties=() freed=() clock_pass=async2sync stimulus_module stimulus_signals=()
-    local properties=() broken_names=() broken_files=() broken_edits=() broken_bits=()
-    local index proved=0 exercised=0 caught=0 has_failed=()
-    include "$chip.sh"
-    rm -rf "$work" "$table"
-    check_reference
-    for index in "${!broken_names[@]}"; do check_broken "$index"; done
-    {
-        row "properties proved" "$proved" "${#properties[@]}"
-        row "properties exercised" "$exercised" "${#properties[@]}"
-        row "properties shown to fail" "${#has_failed[@]}" "${#properties[@]}"
-        row "broken designs caught" "$caught" "${#broken_names[@]}"
-    } >"$work/table"
-    mv "$work/table" "$table"
-    if grep -q 'short$' "$table"; then status=1; fi
-}
+begin_part "$@"
+[[ -f $plans/$chip.sh && -f $plans/${chip}_proof.v ]] || refuse "no proof for $chip in $plans"
+pads=() ties=() freed=() clock_pass=async2sync stimulus_module='' stimulus_signals=()
+properties=() broken_names=() broken_files=() broken_edits=() broken_bits=()
+proved=0 exercised=0 caught=0 has_failed=()
+include "$chip.sh"
+check_reference >&2
+for index in "${!broken_names[@]}"; do check_broken "$index" >&2; done
 
-(($# > 0)) || die "usage: formal.sh CHIP..."
-for tool in yosys verilator; do
-    command -v "$tool" >/dev/null || die "$tool is not installed"
-done
-for chip; do
-    [[ -f $plans/$chip.sh && -f $plans/${chip}_proof.v ]] || die "no proof for $chip in $plans"
-done
-status=0
-for chip; do check_chip "$chip"; done
-((status == 0))
+all_of "properties proved" "$proved" "${#properties[@]}"
+all_of "properties exercised" "$exercised" "${#properties[@]}"
+all_of "properties shown to fail" "${#has_failed[@]}" "${#properties[@]}"
+all_of "broken designs caught" "$caught" "${#broken_names[@]}"

@@ -6,8 +6,10 @@ shopt -s inherit_errexit
 cd "$(dirname "$0")/../.."
 # shellcheck source=scripts/signoff/figures.sh
 source scripts/signoff/figures.sh
+# shellcheck source=scripts/signoff/mutation_proof.sh
+source scripts/signoff/mutation_proof.sh
 
-readonly MUTANTS=${MUTANTS:-300} SEED=${SEED:-1} SELECTOR_BITS=16 INDUCTION_STEPS=4
+readonly MUTANTS=${MUTANTS:-300} SEED=${SEED:-1} SELECTOR_BITS=16
 
 # The netlist is made two-valued, so that the simulator and the prover read it alike.
 list_mutants() {
@@ -66,29 +68,17 @@ play_round() {
     in_parallel try_mutant <"$work/$round.list" >>"$work/fates"
 }
 
-write_model() {
-    awk -v mutant="$1" -f scripts/signoff/mutation_model.awk "$work/proof.blif" >"$work/proof-$1.blif"
+prove() {
+    prove_mutant "$work/proof" "$1"
 }
 
-prove_mutant() {
-    local log=$work/proof-$1.log
-    write_model "$1"
-    logged "$log" yosys-abc -c "miter $work/proof-0.blif $work/proof-$1.blif; strash; \
-        scorr -F $INDUCTION_STEPS; comb; orpos; sat"
-    if grep -q '^UNSATISFIABLE' "$log"; then echo "$1 equivalent"; fi
-    rm "$work/proof-$1.blif"
-}
-
-# Clocks are inputs like any other, so that a mutant of a clock or a reset is judged too.
 prove_equivalents() {
     living >"$work/proof.list"
     [[ -s $work/proof.list ]] || return 0
     echo "  proofs: $(wc -l <"$work/proof.list") mutants" >&2
     write_core proof
-    logged "$work/proof.log" yosys -p "read_verilog $work/proof-input.v; proc; opt -keepdc -nodffe -nosdff
-        memory -nordff; clk2fflogic; techmap; setundef -zero; opt_expr; opt_clean; write_blif -noalias $work/proof.blif"
-    write_model 0
-    in_parallel prove_mutant <"$work/proof.list" >>"$work/fates"
+    prepare_proofs "$work/proof-input.v" "$work/proof"
+    in_parallel prove <"$work/proof.list" >>"$work/fates"
 }
 
 fated() {
@@ -99,10 +89,11 @@ begin_part "$@"
 list_mutants
 : >"$work/fates"
 play_round first "vectors/$chip/hello.scn"
-play_round second --shard 1/12
+play_round second "vectors/$chip" --shard 1/12
 prove_equivalents
-play_round third --shard 2/3
-play_round last
+play_round third "vectors/$chip" --shard 2/3
+play_round fourth "vectors/$chip" --shard 3/3
+play_round fifth "vectors/$chip" --shard 1/3
 awk 'FILENAME == ARGV[1] { gone[$1]; next } !(FNR in gone)' "$work/fates" "$work/mutants" >"$work/survivors"
 
 total=$(wc -l <"$work/mutants") killed=$(fated killed) equivalent=$(fated equivalent)

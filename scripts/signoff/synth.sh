@@ -1,22 +1,16 @@
 #!/usr/bin/env bash
-# Usage: synth.sh [CHIP...]
-#
-# Takes each chip (default: all) to an iCEstick bitstream, checks a generic synthesis, and runs the
-# iCE40 netlists against the model. Works in build/signoff/synth/ and writes build/signoff/synth-CHIP.tsv.
-# Exit status: 0 all figures met, 1 one is short, 2 bad usage or a tool failed. See docs/fpga.md.
+# Usage: synth.sh CHIP
+# Takes the chip to an iCEstick bitstream, checks a generic synthesis, and runs the iCE40 netlists
+# against the model. See docs/fpga.md.
 set -euo pipefail
 shopt -s inherit_errexit
 cd "$(dirname "$0")/../.."
+# shellcheck source=scripts/signoff/figures.sh
+source scripts/signoff/figures.sh
 # shellcheck source=scripts/signoff/synth_steps.sh
 source scripts/signoff/synth_steps.sh
 
-readonly WORK=build/signoff/synth BCSIM=build/bcsim
 readonly FMAX_MHZ=60 SERIAL_MHZ=1
-
-refuse() {
-    echo "synth: $*" >&2
-    exit 2
-}
 
 # fmax LOG CLOCK: nextpnr gives an estimate after placement and then the routed figure.
 fmax() {
@@ -24,8 +18,8 @@ fmax() {
 }
 
 bitstream_figures() {
-    local top=icestick_$1
-    local out=$WORK/$top
+    local top=icestick_$chip
+    local out=$work/$top
     local log=$out-pnr.log
     ice40_netlist "rtl/fpga/$top.v" "$out"
     logged "$log" nextpnr-ice40 --hx1k --package tq144 --seed 1 --freq "$FMAX_MHZ" --timing-allow-fail \
@@ -48,52 +42,19 @@ write_cell_models() {
     { echo '`define NO_ICE40_DEFAULT_ASSIGNMENTS' && cat "$library"; } >"$1"
 }
 
-# cosim_figure NAME CHIP NETLIST BCSIM_ARGUMENT...: one row, with the scenarios passed out of those run.
+# cosim_figure NAME NETLIST BCSIM_ARGUMENT...
 cosim_figure() {
-    local name=$1 chip=$2 netlist=$3 status=0 passed failed
-    local log=${netlist%.v}-cosim.log
-    shift 3
-    "$BCSIM" run --chip "$chip" --dut "$netlist" --dut "$WORK/$chip-cells.v" --top "$chip" --level exact \
-        -j "$(nproc)" "$@" >"$log" 2>&1 || status=$?
-    read -r passed _ failed _ < <(grep -E '^[0-9]+ passed, [0-9]+ failed$' "$log") || status=2
-    ((status == 0)) || tail -n 30 "$log" >&2
-    ((status <= 1)) || refuse "bcsim failed; see $log"
-    figure "$name" "$passed" '>=' "$((passed + failed > 0 ? passed + failed : 1))"
+    local log=${2%.v}-cosim.log
+    judged "$log" run --chip "$chip" --dut "$2" --dut "$work/cells.v" --top "$chip" --level exact \
+        -j "$JOBS" --out "$work" "${@:3}"
+    ((failed == 0)) || echo "  the netlist differs; see $log" >&2
+    all_of "$1" "$passed" $((passed + failed))
 }
 
-chip_figures() {
-    local chip=$1
-    area_figures "rtl/$chip.v" "$WORK/$chip" "${LUT_LIMIT[$chip]}"
-    bitstream_figures "$chip"
-    generic_figures "rtl/$chip.v" "$WORK/$chip-generic"
-    write_cell_models "$WORK/$chip-cells.v"
-    cosim_figure "netlist scenarios passed" "$chip" "$WORK/$chip.v"
-    cosim_figure "12 MHz netlist scenarios passed" "$chip" "$WORK/$chip-board.v" --clock "${BOARD_HZ}Hz" \
-        --shard 1/8
-}
-
-chips=("$@")
-((${#chips[@]})) || mapfile -t chips < <(printf '%s\n' "${!LUT_LIMIT[@]}" | sort)
-for chip in "${chips[@]}"; do
-    [[ -n $chip && -n ${LUT_LIMIT[$chip]:-} ]] || refuse "no chip '$chip'; there are ${!LUT_LIMIT[*]}"
-done
-for tool in yosys nextpnr-ice40 icepack; do
-    command -v "$tool" >/dev/null || refuse "$tool is missing (Debian: yosys nextpnr-ice40 fpga-icestorm)"
-done
-[[ -x $BCSIM ]] || refuse "$BCSIM is missing; run make"
-mkdir -p "$WORK"
-
-status=0
-for chip in "${chips[@]}"; do
-    table=build/signoff/synth-$chip.tsv
-    # A run that breaks off must not leave the last run's verdict standing.
-    rm -f "$table"
-    echo "$chip"
-    chip_figures "$chip" | tee "$WORK/$chip.tsv" |
-        while IFS=$'\t' read -r name value target verdict; do
-            printf '  %-32s %7s  %-8s %s\n' "$name" "$value" "$target" "$verdict"
-        done
-    mv "$WORK/$chip.tsv" "$table"
-    if grep -q 'short$' "$table"; then status=1; fi
-done
-exit "$status"
+begin_part "$@"
+area_figures "rtl/$chip.v" "$work/$chip" "${LUT_LIMIT[$chip]}"
+bitstream_figures
+generic_figures "rtl/$chip.v" "$work/generic"
+write_cell_models "$work/cells.v"
+cosim_figure "netlist scenarios passed" "$work/$chip.v"
+cosim_figure "the same at 12 MHz, a sample" "$work/$chip-board.v" --clock "${BOARD_HZ}Hz" --shard 1/8

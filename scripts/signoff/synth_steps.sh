@@ -2,29 +2,11 @@
 # The Yosys steps of synth.sh, apart so that a test can run them on designs of its own.
 #
 # A design is DIR/TOP.v. Its other modules are found by name in rtl/, so a chip's figures never depend
-# on the files of another. Call these from the top of the source tree.
+# on the files of another. Call these from the top of the source tree, after figures.sh.
 
 readonly BOARD_HZ=12000000
 # shellcheck disable=SC2034  # for the scripts that source this one
 declare -rA LUT_LIMIT=([bc7591]=640 [bc7595]=450 [bct72328s]=400)
-
-# logged LOG COMMAND...: runs a tool quietly. If it fails, shows the end of its log and exits with 2.
-logged() {
-    local log=$1
-    shift
-    "$@" >"$log" 2>&1 && return
-    tail -n 15 "$log" >&2
-    echo "synth: $1 failed; see $log" >&2
-    exit 2
-}
-
-# figure NAME VALUE '<='|'>='|'' LIMIT: prints one row of the table. A missing value is short.
-figure() {
-    awk -v name="$1" -v value="$2" -v op="${3:-}" -v limit="${4:-}" 'BEGIN {
-        ok = value ~ /^[0-9]+(\.[0-9]+)?$/ && (op == "" || (op == "<=" ? value <= limit : value >= limit))
-        printf "%s\t%s\t%s\t%s\n", name, value, op == "" ? "-" : op " " limit, ok ? "ok" : "short"
-    }'
-}
 
 # count_cells STAT REGEX: how many cells of the matching types a Yosys `stat` lists.
 count_cells() {

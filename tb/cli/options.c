@@ -70,7 +70,7 @@ static const struct {
     [CLOCK] = {"clock", 0, SIMULATING | COMMAND_GEN | RERUN, "FREQ",
                "of osc, like 12MHz; default: the reference's"},
     [FRAME] = {"frame", 0, SIMULATING | COMMAND_GEN | RERUN, "TIME",
-               "a BCT72328S design's frame; default: measured"},
+               "a BCT72328S design's frame; --dut measures it"},
     [DUT] = {"dut", 0, SIMULATING | RERUN, "FILE",
              "your Verilog or SystemVerilog, in place of ours; repeatable"},
     [TOP] = {"top", 0, SIMULATING | RERUN, "MODULE", "its top module"},

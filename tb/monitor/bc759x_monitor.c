@@ -23,8 +23,8 @@ static void obstruct(Watch *watch, bool lacking, uint32_t rules, const char *obs
 static void name_obstacles(Watch *watch) {
     const StreamInfo *stream = &watch->stream;
     obstruct(watch, !stream->shows_high_z, RULE_BIT(RULE_OPEN_DRAIN), "no high-Z in the trace");
-    obstruct(watch, !stream->shows_high_z, RULE_BIT(RULE_KNOWN_OUTPUTS),
-             "the trace has only two states");
+    obstruct(watch, stream_x_obstacle(stream), RULE_BIT(RULE_KNOWN_OUTPUTS),
+             stream_x_obstacle(stream));
     obstruct(watch, !watch_has(watch, BC_POR_N),
              RULE_BIT(RULE_POWER_UP_QUIET) | RULE_BIT(RULE_POWER_UP_READY),
              "no por_n in the trace");

@@ -43,7 +43,9 @@ void pads_change(Watch *watch, uint32_t changed) {
     if (undefined(watch) | driven_high(watch) | too_early(watch)) {
         pads->suspect_at = watch->now + 1;
     } else if (changed & drains(watch) && watch->stream.shows_high_z) {
-        finding_pass(watch_finding(watch, RULE_KNOWN_OUTPUTS));
+        if (!watch->stream.hides_x) {
+            finding_pass(watch_finding(watch, RULE_KNOWN_OUTPUTS));
+        }
         if (changed & drains(watch) & pins_z(watch->pins)) {
             finding_pass(watch_finding(watch, RULE_OPEN_DRAIN));
         }

@@ -115,7 +115,7 @@ static void judge_moves(Watch *watch) {
     if (moved & (BCT72328S_DOUT | BCT72328S_STB | BCT72328S_CLK)) {
         dout_move(&watch->dout, state, &watch->serial, pins, time);
     }
-    if (moved & watch->defined && time > watch->awake && watch->setup.stream.shows_high_z) {
+    if (moved & watch->defined && time > watch->awake && !stream_x_obstacle(&watch->setup.stream)) {
         finding_pass(&watch->monitor.findings[BCT_NO_X]);
     }
     watch->defined |= ~pins_x(pins) & watch->setup.chip->output_pins & watch->setup.stream.present;

@@ -41,7 +41,7 @@ static const char *gap(BctRule rule, const StreamInfo *stream) {
         (rule >= BCT_PICTURE && rule <= BCT_SERIAL_TIMING && rule != BCT_NEW_MODE) ||
         rule == BCT_FRAME_OFF;
     if (rule == BCT_NO_X) {
-        return stream->shows_high_z ? NULL : "the trace has only two states";
+        return stream_x_obstacle(stream);
     }
     if (needs_dout && absent & BCT72328S_DOUT) {
         return "no dout in the trace";

@@ -50,7 +50,11 @@ static bool find_frame(const Settings *settings, Target *target, Error *error) {
             return false;
         }
     }
-    target->frame = target->frame ? target->frame : chip->frame;
+    // The reference runs its own frame, so a stimulus made for a shorter one must wait as long.
+    const bool is_ours = !settings->design.files.count;
+    if (!target->frame || (is_ours && target->frame < chip->frame)) {
+        target->frame = chip->frame;
+    }
     return true;
 }
 
@@ -99,9 +103,10 @@ static void describe_design(const Suite *suite) {
                !build         ? "the golden model"
                : files->count ? build_top(build)
                               : "the reference RTL");
-    for (size_t i = 0; build && i < files->count; i++) {
-        buffer_add(&text, "%s%s%s", i ? ", " : " (", files->items[i],
-                   i + 1 == files->count ? ")" : "");
+    if (build && files->count > 1) {
+        buffer_add(&text, " (%s and %zu more)", files->items[0], files->count - 1);
+    } else if (build && files->count) {
+        buffer_add(&text, " (%s)", files->items[0]);
     }
     suite->summary->design = text.text;
     suite->summary->tool = build ? copy_string(build_tool(build)) : NULL;

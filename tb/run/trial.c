@@ -138,8 +138,10 @@ static bool play(Trial *trial, BenchSetup *bench, Error *error) {
     trial->last_frame = (Camera){.frame = frame, .rolling = setup->settings->report_path};
     camera_start(&trial->last_frame, 0);
     bench->listener = (Listener){hear, trial};
+    StreamInfo stream = bench_stream(bench->chip);
+    stream.hides_x = setup->settings->design.simulator != SIM_ICARUS;
     bench->monitor = bench->chip->monitor->open(
-        &(MonitorSetup){bench->chip, bench_stream(bench->chip), bench->listener, job->frame});
+        &(MonitorSetup){bench->chip, stream, bench->listener, job->frame});
     bench->tap = recorder_tap(&trial->recorder);
     bench->heartbeat = job->build ? setup->heartbeat : NULL;
     bench->linger = setup->wave_path || setup->moment ? TIME_NEVER : 0;

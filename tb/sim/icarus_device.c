@@ -48,7 +48,7 @@ static void hear_design(Icarus *self, const char *text) {
     if (!*failure->text &&
         (starts_with(text, "FATAL: ") || (self->out_of_reset && starts_with(text, "ERROR: "))) &&
         strchr(text + place, ':')) {
-        error_set(failure, "the design stopped with $error, $fatal or a failed assertion at %.*s",
+        error_set(failure, "it met $error, $fatal or a failed assertion at %.*s",
                   (int)strcspn(text + place, "\n"), text + place);
     }
 }

@@ -233,7 +233,8 @@ static bool compile(Workshop *shop, Error *error) {
     keep_high_z(build->top.name, &shop->source);
     ToolCall call = verilator_call(MODEL_FLAGS, build->scratch);
     add_words(&call.argv, design->inner_signals ? "--trace --trace-structs" : "");
-    add_words(&call.argv, design->coverage ? "--coverage" : "");
+    // Verilator 5.006 would move a function's counters ahead of its arguments.
+    add_words(&call.argv, design->coverage ? "--coverage -fno-split -fno-reorder" : "");
     Buffer key = key_of(shop, &call.argv);
     Buffer root = {0};
     CacheEntry entry = {0};

@@ -7,6 +7,7 @@
 #define BCSIM_STREAM_SAMPLE_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #include "util/units.h"
@@ -85,8 +86,16 @@ typedef struct {
     uint32_t present;  // pins that it has; the others stay x
     bool has_keys;     // `keys` is real, and not just empty
     bool shows_high_z; // a 1 on an open-drain pin is the chip's doing, not a pull-up's
+    bool hides_x;      // it comes from a simulator that has no X
     bool shows_drive;  // a bidirectional pin is the chip's drive alone, not the resolved net
     Time resolution;   // how far a recorded edge can be from the real one
 } StreamInfo;
+
+// Why the absence of X from a stream proves nothing, or NULL if it does.
+static inline const char *stream_x_obstacle(const StreamInfo *stream) {
+    return stream->hides_x        ? "only --sim icarus has X"
+           : stream->shows_high_z ? NULL
+                                  : "the trace has only two states";
+}
 
 #endif

@@ -107,7 +107,10 @@ bool decoded_open(Decoded *decoded, const Chip *chip, Signals *signals, Scope sc
             return false;
         }
     }
-    const StreamInfo stream = {chip->input_pins | chip->output_pins, true, true, true, 0};
+    const StreamInfo stream = {.present = chip->input_pins | chip->output_pins,
+                               .has_keys = true,
+                               .shows_high_z = true,
+                               .shows_drive = true};
     if (chip->monitor) {
         decoded->monitor = chip->monitor->open(&(MonitorSetup){chip, stream, {hear, decoded}, 0});
     }

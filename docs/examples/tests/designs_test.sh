@@ -26,8 +26,10 @@ test_my_bc7595_passes() {
 test_my_bct72328s_passes() {
     expect_status 0 run_design bct72328s -j 1
     expect_output "^[1-9][0-9]* passed, 0 failed" "^left out, as they hold only for the reference"
-    expect_no_output "not exercised"
+    expect_equal "$(listed_rules <"$LAST_OUTPUT" | grep -v ' pass$')" "no-x not"
+    expect_output "only --sim icarus has X"
     expect_status 0 run_design bct72328s --sim icarus "$ROOT/vectors/bct72328s/hello.scn"
+    expect_output "no-x +pass"
 }
 
 # only_exercises CHIP SCENARIO RULE...: those rules pass, and no other has a verdict.
@@ -38,9 +40,9 @@ only_exercises() {
 }
 
 test_a_rule_that_was_not_exercised_does_not_pass() {
-    only_exercises bc7591 'wait 400ms\nUART_SEND_0\nwait 5ms\n' power-up-quiet known-outputs open-drain \
+    only_exercises bc7591 'wait 400ms\nUART_SEND_0\nwait 5ms\n' power-up-quiet open-drain \
         scan-rate one-digit picture ghost-light tx-frame tx-bit-time send-zero
-    only_exercises bct72328s 'wait 1ms\nsend 8F\nwait 30ms\n' display-on one-grid frame pulse-width no-x
+    only_exercises bct72328s 'wait 1ms\nsend 8F\nwait 30ms\n' display-on one-grid frame pulse-width
 }
 
 # Of a rule's faults, the last in the table is tried.

@@ -216,7 +216,7 @@ void vl_finish(const char *file, int line, const char *) {
 }
 
 void vl_stop(const char *file, int line, const char *) {
-    throw Stop{"the design stopped with $stop, $error, $fatal or a failed assertion" +
+    throw Stop{"it met $stop, $error, $fatal or a failed assertion" +
                place(file, line) + current->complaint};
 }
 

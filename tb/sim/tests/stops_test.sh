@@ -45,7 +45,7 @@ test_a_design_that_ends_the_run() {
         # The 50th rising edge of 921.6 kHz is at 49.5 periods.
         fails "$sim" finish 'at 0\.053710 ms: the design called [$]finish'
         fails "$sim" stop 'the design .*[$]stop'
-        fails "$sim" error 'the design stopped with .*design.v:12: my own words'
+        fails "$sim" error 'the design stopped at .*design.v:12: my own words'
     done
 }
 
