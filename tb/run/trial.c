@@ -167,6 +167,14 @@ static Time earlier(Time a, Time b) {
     return a < b ? a : b;
 }
 
+// A z that has turned into 0 shows at once, on a pin that should rest released.
+static bool may_have_lost_high_z(const Trial *trial, Time failed_at) {
+    const Design *design = &trial->setup->settings->design;
+    const Bench *bench = &trial->bench;
+    return design->files.count && design->simulator == SIM_VERILATOR && failed_at < MILLISECOND &&
+           pins_low(bench->now.pins) & bench->setup.chip->open_drain_pins;
+}
+
 static Time explain_failures(const Trial *trial, Buffer *text) {
     const Bench *bench = &trial->bench;
     const Job *job = trial->setup->job;
@@ -189,6 +197,10 @@ static Time explain_failures(const Trial *trial, Buffer *text) {
         !bench->failure) {
         buffer_add(text, "no output of the design ever changed: are its clock and reset connected, "
                          "and the right way up?\n");
+    }
+    if (may_have_lost_high_z(trial, bench->mismatched ? bench->mismatch.actual.time : failed_at)) {
+        buffer_add(text, "if that pin should be high-Z, Verilator may have lost the z on its way "
+                         "to the port: try --sim icarus\n");
     }
     if (bench->mismatched) {
         return bench->mismatch.actual.time;

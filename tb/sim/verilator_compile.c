@@ -11,8 +11,10 @@
     "-DVL_TIME_STAMP64 "                                                                           \
     "-DVL_USER_FINISH -DVL_USER_STOP -DVL_USER_FATAL -DVL_PRINTF=bcsim_printf -include shim.h"
 // The design and the shim are one unit, so the clock loop and the model are optimised together.
+// Vectorising makes it slower.
 #define DESIGN_FLAGS                                                                               \
-    "-O2 -fno-stack-protector -shared -Wl,-z,defs -Imodel -o " VERILATOR_LIBRARY " unit.cpp"
+    "-O3 -fno-tree-vectorize -fno-stack-protector -shared -Wl,-z,defs -Imodel "                    \
+    "-o " VERILATOR_LIBRARY " unit.cpp"
 // Verilator's library is slow to compile, and matters to speed only when it traces.
 #define RUNTIME_FLAGS(design) ((design)->inner_signals ? "-O1" : "-O0")
 

@@ -187,13 +187,18 @@ static void write_shell(const Wiring *wiring, const StringList *parameters, Simu
     buffer_add(text, "  /*verilator tracing_off*/\nendmodule\n");
 }
 
+// Verilator redoes all logic that hangs on a top-level input at every edge of osc. So the inputs
+// come through a register, which the shim loads by flipping `probe`.
 static void write_verilator_board(const Wiring *wiring, Buffer *text) {
-    buffer_add(text, "module bcsim_top (" FACE ");\n");
+    buffer_add(text,
+               "module bcsim_top (" FACE ");\n  reg [31:0] loaded = %u;\n"
+               "  always @(posedge probe or negedge probe) loaded <= inputs;\n",
+               (unsigned)BC_POR_N);
     for (size_t i = 0; i < wiring->top->port_count; i++) {
         for (unsigned bit = 0; is_on_board(wiring, i) && bit < width_of(wiring, i); bit++) {
             const Feed *feed = &wiring->feeds[i][bit];
             if (feed->kind == FEED_BOARD) {
-                buffer_add(text, "  tri1 [1:0] pair_%zu_%u = inputs[%u] ? 2'b0z : 2'b00;\n", i, bit,
+                buffer_add(text, "  tri1 [1:0] pair_%zu_%u = loaded[%u] ? 2'b0z : 2'b00;\n", i, bit,
                            feed->board_bit);
             } else {
                 buffer_add(text, "  wire [1:0] pair_%zu_%u = 2'b0z;\n", i, bit);
@@ -201,7 +206,7 @@ static void write_verilator_board(const Wiring *wiring, Buffer *text) {
         }
     }
     buffer_add(text,
-               "  /*verilator tracing_on*/\n  bcsim_shell shell (osc, probe, inputs, outputs");
+               "  /*verilator tracing_on*/\n  bcsim_shell shell (osc, probe, loaded, outputs");
     list_pairs(wiring, "", text);
     buffer_add(text, ");\nendmodule\n");
 }

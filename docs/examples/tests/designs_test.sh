@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # The example designs pass, and every rule of every chip fails for some fault in them.
-# scripts/signoff/faults.sh tries all the faults and legal variants.
+# `make faults` tries all the faults and legal variants.
 # shellcheck source=scripts/testing.sh
 source "$(dirname "$0")/../../../scripts/testing.sh"
 # shellcheck source=docs/examples/tests/examples.sh

@@ -61,6 +61,12 @@ struct Shim : ShimState {
         Vbcsim___024root___eval(root);
 #endif
     }
+
+    void load(uint32_t inputs) {
+        root->inputs = inputs;
+        root->probe ^= 1;
+        evaluate();
+    }
 };
 
 // The instance being evaluated, for Verilator's global hooks.
@@ -93,11 +99,10 @@ void power_on(Shim *shim, const ShimSetup *setup) {
     shim->root = shim->top->rootp;
     shim->root->osc = shim->root->probe = 0;
     // An asynchronous reset needs an edge to act, also one that comes from an idle input like stb.
-    for (const uint32_t inputs :
-         {setup->reset_pin, setup->inputs, setup->inputs & ~setup->reset_pin}) {
-        shim->root->inputs = inputs;
-        shim->top->eval();
-    }
+    // The wrapper starts with only por_n high.
+    shim->top->eval();
+    shim->load(setup->inputs);
+    shim->load(setup->inputs & ~setup->reset_pin);
     shim->outputs = shim->root->outputs;
 #if VM_TRACE
     if (setup->wave_path) {
@@ -146,8 +151,7 @@ bool drive_shim(ShimState *state, uint64_t now, uint32_t inputs) {
         if (inputs & ~shim->root->inputs & shim->reset_pin) {
             shim->context.assertOn(true);
         }
-        shim->root->inputs = inputs;
-        shim->evaluate();
+        shim->load(inputs);
         shim->outputs = shim->root->outputs;
     });
 }

@@ -78,6 +78,15 @@ test_a_level_or_a_pull_up_behind_a_plain_assign_is_a_driven_1() {
     done
 }
 
+test_a_pin_that_is_low_from_the_start_points_to_icarus() {
+    echo "module m($BC7595_PORTS); assign tx = !rx; endmodule" >m.v
+    write_idle_scenario
+    expect_status 1 run_exact idle.scn --dut m.v
+    expect_output 'tx is 0, expected z' 'Verilator may have lost the z'
+    expect_status 1 run_exact idle.scn --dut m.v --sim icarus
+    expect_no_output 'Verilator may have lost the z'
+}
+
 test_what_verilator_would_get_wrong_is_named() {
     cat >'my pads.v' <<END
 module m($BC7595_PORTS);
