@@ -8,7 +8,7 @@ build=$1 bcsim=$1/bcsim work=$1/bench
 shift
 mkdir -p "$work"
 trap 'rm -f "$work"/*.vcd "$work"/*.fst' EXIT
-short=0
+short=0 times=() memory=()
 
 # compare COMMAND... -- COMMAND...: sets `times` and `memory` (kB) to the least of each, run by turns.
 compare() {

@@ -250,12 +250,13 @@ static const Action serial_actions[] = {
 static void act(Writer *writer, const Action *actions) {
     const Action *chosen = actions;
     unsigned total = 0;
-    for (const Action *action = actions; action->write; action++) {
+    const Action *action = actions;
+    do {
         if (writer->beyond_datasheet || !action->beyond_datasheet) {
             total += action->weight;
             chosen = roll(writer, 1, total) <= action->weight ? action : chosen;
         }
-    }
+    } while ((++action)->write);
     chosen->write(writer);
 }
 

@@ -50,7 +50,9 @@ static bool drop_runs(Shrinker *shrinker, size_t length) {
         }
         if (removable && fails_without(shrinker, from, to)) {
             for (size_t i = from; i < to; i++) {
-                *lines[i] = must_stay(lines[i]) ? *lines[i] : '\0';
+                if (!must_stay(lines[i])) {
+                    *lines[i] = '\0';
+                }
             }
             dropped = true;
         }

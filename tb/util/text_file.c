@@ -159,9 +159,8 @@ unsigned long text_line_number(const TextFile *file) {
     return file->line_number;
 }
 
-bool text_locate(const TextFile *file, Error *error) {
+void text_put_place(const TextFile *file, Error *error) {
     error_locate(error, file->name, file->line_number ? file->line_number : 1);
-    return false;
 }
 
 static size_t separator_length(const char *text, const char *also) {

@@ -28,8 +28,13 @@ void text_close(TextFile *file);
 // `*line` has no line ending, may be changed, and lasts until the next call.
 TextRead text_next(TextFile *file, char **line, Error *error);
 unsigned long text_line_number(const TextFile *file);
-// Puts the file and the current line in front of the error. Returns false.
-bool text_locate(const TextFile *file, Error *error);
+// Puts the file and the current line in front of the error.
+void text_put_place(const TextFile *file, Error *error);
+// The same, for a caller that then fails. It is inline so that an analyser sees the result.
+static inline bool text_locate(const TextFile *file, Error *error) {
+    text_put_place(file, error);
+    return false;
+}
 
 // Cuts the next word off `*line`, or returns NULL at its end or at a `#`. Spaces, tabs, no-break
 // and full-width spaces part words, and so does any of `also`. Double quotes hold a word together.

@@ -10,7 +10,7 @@
 `default_nettype none
 
 module bcsim_harness #(
-    parameter [31:0] CLOCK_HZ    = 1000000,
+    parameter [31:0] CLOCK_HZ    = 32'd1000000,
     parameter [31:0] IDLE_INPUTS = 1,
     parameter [31:0] BOARD_PINS  = 0
 );

@@ -220,8 +220,8 @@ void vl_finish(const char *file, int line, const char *) {
 }
 
 void vl_stop(const char *file, int line, const char *) {
-    throw Stop{"it met $stop, $error, $fatal or a failed assertion" +
-               place(file, line) + current->complaint};
+    throw Stop{"it met $stop, $error, $fatal or a failed assertion" + place(file, line) +
+               current->complaint};
 }
 
 void vl_fatal(const char *file, int line, const char *, const char *message) {
