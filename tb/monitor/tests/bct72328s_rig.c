@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "bench/bench.h"
+
 const BctHost bct_host_at_limits = {500, 500, 20, 20, 20, 20, 1000, 1000};
 
 static void hear(void *context, const Event *event) {
@@ -22,7 +24,7 @@ void bct_prepare(BctRig *rig) {
     const Chip *chip = &chip_bct72328s;
     *rig = (BctRig){
         .setup = {.chip = chip,
-                  .stream = {chip->input_pins | chip->output_pins, true, true, true, 0},
+                  .stream = bench_stream(chip),
                   .listener = {hear, rig},
                   .frame = BCT_FRAME_TIME},
         .tick = 2 * MICROSECOND,
