@@ -5,6 +5,7 @@
 
 int main(int argc, char **argv) {
     Vbare top;
+    top.high = 1;
     for (long long left = argc > 1 ? std::atoll(argv[1]) : 0; left > 0; left--) {
         top.osc = 1;
         top.eval();

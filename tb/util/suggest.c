@@ -4,7 +4,8 @@
 #include <string.h>
 
 enum {
-    LONGEST_WORD = 32
+    LONGEST_WORD = 32,
+    MOST_EDITS = 2
 };
 
 static unsigned least(unsigned a, unsigned b) {
@@ -38,12 +39,13 @@ static unsigned edit_distance(const char *a, unsigned a_length, const char *b, u
 void suggestion_offer(Suggestion *suggestion, const char *known) {
     const size_t typed_length = strlen(suggestion->typed);
     const size_t known_length = strlen(known);
-    if (typed_length > LONGEST_WORD || known_length > LONGEST_WORD) {
+    if (typed_length > LONGEST_WORD || known_length > LONGEST_WORD ||
+        typed_length > known_length + MOST_EDITS || known_length > typed_length + MOST_EDITS) {
         return;
     }
     const unsigned distance =
         edit_distance(suggestion->typed, (unsigned)typed_length, known, (unsigned)known_length);
-    const bool close = distance <= (known_length > 4 ? 2u : 1u);
+    const bool close = distance <= (known_length > 4 ? MOST_EDITS : 1u);
     if (close && (!suggestion->closest || distance < suggestion->distance)) {
         suggestion->closest = known;
         suggestion->distance = distance;
