@@ -24,7 +24,7 @@
 #define PORTS_FLAGS LENIENT " --prefix Vports --Mdir ports " SOURCE_FILE
 #define MODEL_FLAGS                                                                                \
     LENIENT " -O3 --assert --x-assign unique --x-initial unique --prefix Vbcsim --Mdir model "     \
-            "--top-module bcsim_top " WRAPPER_FILE " " SOURCE_FILE
+            "-DBCSIM_SHIM --top-module bcsim_top " WRAPPER_FILE " " SOURCE_FILE
 
 static ToolCall verilator_call(const char *flags, const char *folder) {
     ToolCall call = {tool_command("VERILATOR", "verilator"), folder, REFUSED, NULL};

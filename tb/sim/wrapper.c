@@ -187,12 +187,13 @@ static void write_shell(const Wiring *wiring, const StringList *parameters, Simu
     buffer_add(text, "  /*verilator tracing_off*/\nendmodule\n");
 }
 
-// Verilator redoes all logic that hangs on a top-level input at every edge of osc. So the inputs
-// come through a register, which the shim loads by flipping `probe`.
+// Verilator redoes all logic that hangs on a top-level input at every edge of osc. So the shim's
+// inputs come through a register, which it loads by flipping `probe`. The player's come directly.
 static void write_verilator_board(const Wiring *wiring, Buffer *text) {
     buffer_add(text,
-               "module bcsim_top (" FACE ");\n  reg [31:0] loaded = %u;\n"
-               "  always @(posedge probe or negedge probe) loaded <= inputs;\n",
+               "module bcsim_top (" FACE ");\n`ifdef BCSIM_SHIM\n  reg [31:0] loaded = %u;\n"
+               "  always @(posedge probe or negedge probe) loaded <= inputs;\n"
+               "`else\n  wire [31:0] loaded = inputs;\n`endif\n",
                (unsigned)BC_POR_N);
     for (size_t i = 0; i < wiring->top->port_count; i++) {
         for (unsigned bit = 0; is_on_board(wiring, i) && bit < width_of(wiring, i); bit++) {
