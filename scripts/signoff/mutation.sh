@@ -52,8 +52,13 @@ try_mutant() {
     rm "$work/$round-$1.log"
 }
 
+# The commands of the mutants that have no fate yet: `mutate -ctrl mutant BITS NUMBER ...`.
+survivors() {
+    awk 'FILENAME == ARGV[1] { gone[$1]; next } !(FNR in gone)' "$work/fates" "$work/mutants"
+}
+
 living() {
-    awk 'FILENAME == ARGV[1] { gone[$1]; next } !(FNR in gone) { print FNR }' "$work/fates" "$work/mutants"
+    survivors | cut -d ' ' -f 5
 }
 
 # play_round NAME BCSIM_ARGUMENT...: each mutant in a build slows it, so a round builds only the living.
@@ -94,7 +99,7 @@ prove_equivalents
 play_round third "vectors/$chip" --shard 2/3
 play_round fourth "vectors/$chip" --shard 3/3
 play_round fifth "vectors/$chip" --shard 1/3
-awk 'FILENAME == ARGV[1] { gone[$1]; next } !(FNR in gone)' "$work/fates" "$work/mutants" >"$work/survivors"
+survivors >"$work/survivors"
 
 total=$(wc -l <"$work/mutants") killed=$(fated killed) equivalent=$(fated equivalent)
 figure "mutants" "$total" '>=' 300

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "bench/bench.h"
+
 static const Signal track_signals[TRACK_COUNT] = {
     [TRACK_COMMAND] = {{"command"}, .group = GROUP_HOST_WORDS, .letters = MAX_LETTERS},
     [TRACK_HOST_BYTE] = {{"host_byte"}, .group = GROUP_HOST_WORDS, .letters = 8},
@@ -107,10 +109,7 @@ bool decoded_open(Decoded *decoded, const Chip *chip, Signals *signals, Scope sc
             return false;
         }
     }
-    const StreamInfo stream = {.present = chip->input_pins | chip->output_pins,
-                               .has_keys = true,
-                               .shows_high_z = true,
-                               .shows_drive = true};
+    const StreamInfo stream = bench_stream(chip);
     if (chip->monitor) {
         decoded->monitor = chip->monitor->open(&(MonitorSetup){chip, stream, {hear, decoded}, 0});
     }
