@@ -18,7 +18,8 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prot
 LIBRARIES := -ldl -lm
 
 MODEL_SOURCES := $(wildcard model/*.c)
-BENCH_SOURCES := $(filter-out tb/tests/% tb/cli/main.c,$(wildcard tb/*/*.c))
+BENCH_SOURCES := $(filter-out tb/cli/main.c,$(shell find tb -name tests -prune -o -name '*.c' -print | sort))
+TEST_SOURCES := $(shell find model tb -path '*/tests/*.c' | sort)
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 
 .PHONY: all program cosim vectors digests wave clean help
@@ -68,4 +69,4 @@ help: ## List the targets
 	@echo "Targets install the Debian packages that they lack; INSTALL_DEPS=0 only names them."
 
 include $(wildcard scripts/make/*.mk)
--include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -18,7 +18,7 @@ done
 rm -f "$work"/corpus/vector/*.v
 
 status=0
-for fuzzer in "$work"/fuzzer/tb/*/tests/*_fuzz; do
+for fuzzer in "$work"/fuzzer/tb/sources/*/tests/*_fuzz; do
     name=$(basename "$fuzzer" _fuzz)
     if "$fuzzer" -max_total_time="$seconds" -max_len=4096 -timeout=10 \
         -artifact_prefix="$work/$name-" "$work/corpus/$name" >"$work/$name.log" 2>&1; then

@@ -37,7 +37,7 @@ install -D -m 755 "$build/bcsim" "$root/bin/bcsim"
 install -D -m 644 "$build/libbcsim.a" "$root/lib/libbcsim.a"
 install -D -m 644 docs/bcsim.1 "$root/share/man/man1/bcsim.1"
 install -D -m 644 -t "$root/include/bcsim" model/*.h
-copy_tree "$root/share/bcsim" rtl vectors tb/*/runtime
+copy_tree "$root/share/bcsim" rtl vectors tb/*/*/runtime
 copy_tree "$root/share/doc/bcsim" README.md LICENSE docs
 install -D -m 644 /dev/stdin "$root/lib/pkgconfig/bcsim.pc" <<END
 prefix=${prefix// /\\ }

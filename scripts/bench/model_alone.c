@@ -4,11 +4,12 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "chips/chip.h"
+#include "chips/registry.h"
+#include "core/chip.h"
 
 int main(int argc, char **argv) {
     Error error = {"usage: model_alone CHIP CLOCK_HZ CYCLES"};
-    const Chip *chip = argc == 4 ? chip_find(argv[1], &error) : NULL;
+    const Chip *chip = argc == 4 ? chip_find(all_chips, argv[1], &error) : NULL;
     uint32_t clock_hz = 0;
     uint64_t cycles = 0;
     if (!chip || !parse_frequency(argv[2], &clock_hz, &error) ||

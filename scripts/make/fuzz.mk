@@ -1,5 +1,5 @@
 FUZZ_SECONDS ?= 60
-FUZZERS := $(patsubst %.c,$(BUILD)/fuzzer/%,$(wildcard tb/*/tests/*_fuzz.c))
+FUZZERS := $(patsubst %.c,$(BUILD)/fuzzer/%,$(filter %_fuzz.c,$(TEST_SOURCES)))
 
 .PHONY: fuzz fuzzers
 

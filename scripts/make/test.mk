@@ -1,6 +1,6 @@
-UNIT_SOURCES := $(wildcard model/tests/*_test.c tb/*/tests/*_test.c)
+UNIT_SOURCES := $(filter %_test.c,$(TEST_SOURCES))
 # Any other C file in a tests/ folder is linked into the unit tests that use it.
-SUPPORT_SOURCES := $(filter-out %_test.c %_fuzz.c,$(wildcard model/tests/*.c tb/*/tests/*.c))
+SUPPORT_SOURCES := $(filter-out %_test.c %_fuzz.c,$(TEST_SOURCES))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/unit/%,$(UNIT_SOURCES))
 SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 

@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "bench/model_device.h"
-#include "stream/osc.h"
+#include "core/osc.h"
 
 enum {
     // A slow simulator still comes back often enough to show that it isn't hanging.
@@ -63,8 +63,8 @@ static inline void emit(Bench *bench, Pins outputs, bool after_input) {
         !bench->mismatched) {
         record_mismatch(bench, after_input);
     }
-    if (setup->monitor) {
-        setup->chip->monitor->sample(setup->monitor, &bench->now);
+    if (setup->checker) {
+        setup->chip->checker->sample(setup->checker, &bench->now);
     }
     if (setup->tap.sample) {
         const Sample other = with_outputs(bench, expected ? expected->outputs : outputs);
@@ -233,4 +233,18 @@ void bench_flush(Bench *bench) {
     if (!bench->stopped) {
         emit(bench, bench->setup.actual->outputs, true);
     }
+}
+
+static void drive_wires(void *bench, uint32_t pins, uint32_t levels) {
+    bench_drive(bench, pins, levels);
+}
+
+static void advance_wires(void *bench, Time until) {
+    bench_advance(bench, until);
+}
+
+Wires bench_wires(Bench *bench) {
+    const BenchSetup *setup = &bench->setup;
+    return (Wires){drive_wires, advance_wires, bench,
+                   setup->reset_time ? setup->reset_time : power_on_reset_time(setup->clock_hz)};
 }

@@ -3,9 +3,10 @@
 #ifndef BCSIM_BENCH_BENCH_H
 #define BCSIM_BENCH_BENCH_H
 
+#include "board/host.h"
 #include "board/keypad.h"
-#include "monitor/monitor.h"
-#include "stream/device.h"
+#include "core/checker.h"
+#include "core/device.h"
 
 // Sees every sample. With no lockstep, `expected` is `actual`.
 typedef struct {
@@ -16,13 +17,14 @@ typedef struct {
 typedef struct {
     const Chip *chip;
     uint32_t clock_hz;
-    Device *actual;   // the board and the monitor see this one
+    Time reset_time;  // 0: the usual one
+    Device *actual;   // the board and the checker see this one
     Device *expected; // NULL, or one whose outputs it must equal after every edge and input change
     // NULL, or a model device that keeps step with `expected` and says what the chip was doing.
     const Device *explainer;
     Time linger;       // how long to go on after a mismatch
     bool open_loop;    // the caller sets the key rows too
-    Monitor *monitor;  // or NULL
+    Checker *checker;  // or NULL
     Listener listener; // for the board's own warnings
     Tap tap;
     volatile Time *heartbeat; // NULL, or where to note how far the run has come
@@ -53,13 +55,15 @@ typedef struct {
 // The stream that a bench makes.
 StreamInfo bench_stream(const Chip *chip);
 
-// Gives the first sample, at time 0. The devices and the monitor stay the caller's.
+// Gives the first sample, at time 0. The devices and the checker stay the caller's.
 void bench_begin(Bench *bench, const BenchSetup *setup);
 // Once the bench has stopped, these do nothing.
 void bench_advance(Bench *bench, Time until);
 void bench_drive(Bench *bench, uint32_t pins, uint32_t levels);
 void bench_set_keys(Bench *bench, KeySet closed, KeySet diodes);
-// Repeats the latest sample at the present time, so that the monitor acts on the silence.
+// Repeats the latest sample at the present time, so that the checker acts on the silence.
 void bench_flush(Bench *bench);
+// For a host to drive it through.
+Wires bench_wires(Bench *bench);
 
 #endif

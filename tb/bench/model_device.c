@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "stream/osc.h"
+#include "core/osc.h"
 
 typedef struct {
     Device device;

@@ -2,8 +2,8 @@
 #ifndef BCSIM_BENCH_MODEL_DEVICE_H
 #define BCSIM_BENCH_MODEL_DEVICE_H
 
-#include "chips/chip.h"
-#include "stream/device.h"
+#include "core/chip.h"
+#include "core/device.h"
 
 bool model_takes_clock(const Chip *chip, uint32_t clock_hz, Error *error);
 // The clock must be one that the model takes.

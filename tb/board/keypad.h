@@ -2,7 +2,7 @@
 #ifndef BCSIM_BOARD_KEYPAD_H
 #define BCSIM_BOARD_KEYPAD_H
 
-#include "chips/chip.h"
+#include "core/chip.h"
 
 enum {
     MAX_KEY_ROWS = 8

@@ -2,8 +2,8 @@
 #ifndef BCSIM_BOARD_LEDS_H
 #define BCSIM_BOARD_LEDS_H
 
-#include "chips/chip.h"
-#include "monitor/event.h"
+#include "core/chip.h"
+#include "core/event.h"
 
 enum {
     MAX_DIGIT_LINES = 8,

@@ -3,10 +3,10 @@
 #include "board/camera.h"
 #include "cli/commands.h"
 #include "cli/verdict_files.h"
-#include "report/console.h"
-#include "report/moment.h"
+#include "outputs/report/console.h"
+#include "outputs/report/moment.h"
 #include "run/explain.h"
-#include "trace/trace.h"
+#include "sources/trace/trace.h"
 #include "util/paths.h"
 #include "util/terminal.h"
 
@@ -19,7 +19,7 @@ typedef struct {
     const Settings *settings;
     const char *path;
     TraceSetup trace;
-    Monitor *monitor;
+    Checker *checker;
     Camera camera;
     bool saw_light; // Without it there is no picture, as missing pins would pass for a dark one.
     bool lacks_outputs;
@@ -32,8 +32,8 @@ static void hear(void *context, const Event *event) {
     const unsigned verbosity = check->settings->verbosity;
     if (event->kind == EVENT_LIGHT) {
         check->saw_light |= event->digits && event->value;
-        if (check->monitor && check->monitor->frame && chip->frame_is_open) {
-            check->camera.frame = check->monitor->frame;
+        if (check->checker && check->checker->frame && chip->frame_is_open) {
+            check->camera.frame = check->checker->frame;
         }
         camera_light(&check->camera, event);
     } else if ((check->events += event->text != NULL) <= EVENTS_SHOWN || verbosity) {
@@ -77,8 +77,8 @@ static bool judge_trace(Check *check, Result *result, Error *error) {
     print_missing_pins(chip, trace_info(trace).present);
     check->lacks_outputs = chip->output_pins & ~trace_info(trace).present;
     check->camera = (Camera){.frame = chip->frame, .rolling = true};
-    check->monitor =
-        chip->monitor->open(&(MonitorSetup){chip, trace_info(trace), {hear, check}, 0});
+    check->checker = chip->checker->open(
+        &(CheckerSetup){.chip = chip, .stream = trace_info(trace), .listener = {hear, check}});
     Sample sample;
     TraceRead read = TRACE_END;
     for (uint64_t count = 0; (read = trace_next(trace, &sample, error)) == TRACE_SAMPLE; count++) {
@@ -87,12 +87,12 @@ static bool judge_trace(Check *check, Result *result, Error *error) {
         } else if (count % SAMPLES_BETWEEN_PROGRESS == 0) {
             progress_show("%s: %s", check->path, format_duration(sample.time).text);
         }
-        chip->monitor->sample(check->monitor, &sample);
+        chip->checker->sample(check->checker, &sample);
         result->simulated = sample.time;
     }
     progress_clear();
     trace_close(trace);
-    chip->monitor->finish(check->monitor);
+    chip->checker->finish(check->checker);
     camera_advance(&check->camera, result->simulated);
     result->pictures.has_actual = check->camera.has_shot && check->saw_light;
     result->pictures.actual = exposure_picture(&check->camera.shot, chip, result->board, false);
@@ -125,14 +125,14 @@ static Status conclude(const Check *check, Result *result, VerdictFiles *files) 
                          .command = check->settings->command.text,
                          .design = copy_string(check->path)};
     Buffer failures = {0};
-    const Time failed_at = explain_findings(result->chip, check->monitor->findings, &failures);
+    const Time failed_at = explain_rule_failures(result->chip, check->checker->results, &failures);
     result->name = copy_string(check->path);
     result->kind = failures.text ? RESULT_FAILED : RESULT_PASSED;
     result->message = failures.text;
     if (failures.text && check->settings->report_path) {
         result->moment = find_moment(check, failed_at);
     }
-    summary_add(summary, result, check->monitor->findings);
+    summary_add(summary, result, check->checker->results);
     if (check->events > EVENTS_SHOWN && !check->settings->verbosity) {
         printf("and %llu more; -v shows all\n", (unsigned long long)(check->events - EVENTS_SHOWN));
     }
@@ -170,7 +170,7 @@ Status command_check(Settings *settings) {
                         judge_trace(check, &result, &error);
     const Status status = judged ? conclude(check, &result, &files) : error_report(&error);
     verdict_files_discard(&files);
-    free(check->monitor);
+    free(check->checker);
     free(check);
     return status;
 }

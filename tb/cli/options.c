@@ -6,6 +6,7 @@
 #include <strings.h>
 #include <unistd.h>
 
+#include "chips/registry.h"
 #include "util/paths.h"
 #include "util/process.h"
 #include "util/suggest.h"
@@ -178,7 +179,7 @@ static bool set_option(OptionId id, const char *value, Settings *settings, Error
     }
     switch (id) {
     case CHIP:
-        return (design->chip = chip_find(value, error));
+        return (design->chip = chip_find(all_chips, value, error));
     case SIM:
     case LEVEL:
         return set_choice(id, value, settings, error);

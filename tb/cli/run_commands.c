@@ -3,10 +3,11 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "chips/registry.h"
 #include "cli/commands.h"
 #include "cli/verdict_files.h"
-#include "player/player.h"
-#include "report/console.h"
+#include "outputs/player/player.h"
+#include "outputs/report/console.h"
 #include "run/suite.h"
 #include "util/paths.h"
 #include "util/process.h"
@@ -14,7 +15,7 @@
 static bool make_plan(Settings *settings, Plan *plan, Error *error) {
     Design *design = &settings->design;
     if (design->files.count && !design->chip && !settings->inputs.count &&
-        !(design->top && (design->chip = chip_find(design->top, error)))) {
+        !(design->top && (design->chip = chip_find(all_chips, design->top, error)))) {
         return FAIL(error, "--dut needs --chip, to choose the scenarios");
     }
     design->coverage = settings->coverage_folder && design->simulator == SIM_VERILATOR;

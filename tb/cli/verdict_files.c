@@ -1,7 +1,7 @@
 #include "cli/verdict_files.h"
 
-#include "report/html.h"
-#include "report/junit.h"
+#include "outputs/report/html.h"
+#include "outputs/report/junit.h"
 
 bool verdict_files_open(VerdictFiles *files, const Settings *settings, Error *error) {
     *files = (VerdictFiles){0};

@@ -2,7 +2,7 @@
 #ifndef BCSIM_CLI_VERDICT_FILES_H
 #define BCSIM_CLI_VERDICT_FILES_H
 
-#include "report/summary.h"
+#include "outputs/report/summary.h"
 #include "run/settings.h"
 #include "util/output_file.h"
 

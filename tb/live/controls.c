@@ -1,28 +1,28 @@
 #include "live/controls.h"
 
-#include "panel/text.h"
-#include "scenario/words.h"
+#include "outputs/panel/text.h"
+#include "sources/scenario/words.h"
 
 enum {
     CONTROL_D = 4,
     ESCAPE = 27
 };
 
-static unsigned key_count(const Visit *visit) {
-    return board_keys(visit->setup.rig.chip, visit->setup.board);
+static unsigned key_count(const LiveBench *live_bench) {
+    return board_keys(live_bench->setup.rig.chip, live_bench->setup.board);
 }
 
-static void tap(Visit *visit, KeySet keys) {
-    if (!visit_tap(visit, keys)) {
-        log_add(visit->setup.log, visit->host.now, LOG_WARNING,
+static void tap(LiveBench *live_bench, KeySet keys) {
+    if (!live_bench_tap(live_bench, keys)) {
+        log_add(live_bench->setup.log, live_bench->host.now, LOG_WARNING,
                 "%d taps are waiting, so this one is dropped", MOST_TAPS);
     }
 }
 
 // `arrow` is the last letter of its sequence: up, down, right and left are A to D.
 static void move_cursor(Controls *controls, char arrow) {
-    const unsigned rows = controls->visit->setup.rig.chip->keys.rows;
-    const unsigned columns = key_count(controls->visit) / rows;
+    const unsigned rows = controls->live_bench->setup.rig.chip->keys.rows;
+    const unsigned columns = key_count(controls->live_bench) / rows;
     const unsigned down = arrow == 'A' ? rows - 1 : arrow == 'B';
     const unsigned right = arrow == 'D' ? columns - 1 : arrow == 'C';
     controls->cursor =
@@ -45,7 +45,7 @@ static bool take_escape(Controls *controls, char byte) {
 }
 
 void controls_keystroke(Controls *controls, char byte) {
-    Visit *visit = controls->visit;
+    LiveBench *live_bench = controls->live_bench;
     const bool had_tens = controls->has_tens;
     controls->has_tens = false;
     if (take_escape(controls, byte)) {
@@ -55,14 +55,14 @@ void controls_keystroke(Controls *controls, char byte) {
     keys_put(&chosen, controls->cursor, true);
     if (byte >= '0' && byte <= '9') {
         const unsigned digit = (unsigned)(byte - '0');
-        controls->has_tens = !had_tens || 10 * controls->cursor + digit >= key_count(visit);
+        controls->has_tens = !had_tens || 10 * controls->cursor + digit >= key_count(live_bench);
         controls->cursor = controls->has_tens ? digit : 10 * controls->cursor + digit;
     } else if (byte == '\r' || byte == '\n') {
-        tap(visit, chosen);
+        tap(live_bench, chosen);
     } else if (byte == ' ') {
-        visit_set_keys(visit, chosen, !keys_has(visit->closed, controls->cursor));
+        live_bench_set_keys(live_bench, chosen, !keys_has(live_bench->closed, controls->cursor));
     } else if (byte == 'r' || byte == 'R') {
-        visit_set_keys(visit, visit->closed, false);
+        live_bench_set_keys(live_bench, live_bench->closed, false);
     } else if (byte == 'q' || byte == 'Q' || byte == CONTROL_D) {
         controls->wants_quit = true;
     }
@@ -77,8 +77,9 @@ static bool obey_line(Controls *controls, Error *error) {
         QUIT
     };
     static const char *const verbs[] = {"tap", "press", "release", "show", "quit", NULL};
-    Visit *visit = controls->visit;
-    const ScenarioSetup setup = {.chip = visit->setup.rig.chip, .board = visit->setup.board};
+    LiveBench *live_bench = controls->live_bench;
+    const ScenarioSetup setup = {.chip = live_bench->setup.rig.chip,
+                                 .board = live_bench->setup.board};
     Words words = {.setup = &setup, .error = error};
     words_begin(&words, controls->line);
     unsigned verb = 0;
@@ -95,14 +96,14 @@ static bool obey_line(Controls *controls, Error *error) {
         return false;
     }
     if (verb == TAP) {
-        tap(visit, keys);
+        tap(live_bench, keys);
     } else if (verb == SHOW) {
-        const Picture picture = visit_picture(visit);
+        const Picture picture = live_bench_picture(live_bench);
         panel_print(&(PanelView){setup.chip, setup.board, &picture, NULL}, text_style(stdout));
     } else if (verb == QUIT) {
         controls->wants_quit = true;
     } else {
-        visit_set_keys(visit, keys, verb == PRESS);
+        live_bench_set_keys(live_bench, keys, verb == PRESS);
     }
     return true;
 }
@@ -117,8 +118,9 @@ void controls_line_byte(Controls *controls, char byte) {
     controls->line[controls->line_length] = '\0';
     Error error = {"the line is too long"};
     if (controls->line_length == room || !obey_line(controls, &error)) {
-        const Visit *visit = controls->visit;
-        log_add(visit->setup.log, visit->host.now, LOG_WARNING, "standard input: %s", error.text);
+        const LiveBench *live_bench = controls->live_bench;
+        log_add(live_bench->setup.log, live_bench->host.now, LOG_WARNING, "standard input: %s",
+                error.text);
     }
     controls->line_length = 0;
 }

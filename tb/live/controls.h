@@ -2,10 +2,10 @@
 #ifndef BCSIM_LIVE_CONTROLS_H
 #define BCSIM_LIVE_CONTROLS_H
 
-#include "live/visit.h"
+#include "live/live_bench.h"
 
 typedef struct {
-    Visit *visit;
+    LiveBench *live_bench;
     bool wants_quit;
 
     unsigned cursor; // a key value

@@ -29,18 +29,18 @@ static unsigned less(unsigned a, unsigned b) {
 }
 
 static void draw_header(const Dashboard *dashboard, Canvas *canvas, const Panel *panel) {
-    const Visit *visit = dashboard->visit;
+    const LiveBench *live_bench = dashboard->live_bench;
     const SerialPort *port = dashboard->port;
-    unsigned x = canvas_put(canvas, 1, 0, BOLD, visit->setup.rig.chip->title);
+    unsigned x = canvas_put(canvas, 1, 0, BOLD, live_bench->setup.rig.chip->title);
     x = canvas_put(canvas, x, 0, NULL, " on ");
     x = canvas_put(canvas, x, 0, BOLD, port->link ? port->link : port->path);
     x = canvas_put(canvas, x, 0, NULL, ", 9600 8N1, ");
     x = canvas_put(canvas, x, 0, in_colour(dashboard, port->has_client ? COLOUR_GREEN : NULL),
                    port->has_client ? "client connected" : "no client");
-    canvas_put(canvas, x, 0, NULL, visit->recording.is_on ? ", recording" : "");
+    canvas_put(canvas, x, 0, NULL, live_bench->recording.is_on ? ", recording" : "");
 
     x = 1;
-    if (visit->mismatch.text) {
+    if (live_bench->mismatch.text) {
         x = canvas_put(canvas, x, 1, dashboard->style.colour ? COLOUR_RED : BOLD, "MISMATCH") + 2;
     }
     if (dashboard->speed > 0) {
@@ -49,26 +49,26 @@ static void draw_header(const Dashboard *dashboard, Canvas *canvas, const Panel 
     }
     x = canvas_put(
         canvas, x, 1, FAINT,
-        format_label("%s, %s, ", visit->setup.board->name, panel_caption(panel).text).text);
+        format_label("%s, %s, ", live_bench->setup.board->name, panel_caption(panel).text).text);
     canvas_put(canvas, x, 1, FAINT, dashboard->engine);
 }
 
 // Columns that don't fit scroll with the cursor.
 static void draw_keys(const Dashboard *dashboard, Canvas *canvas, Area area) {
-    const Visit *visit = dashboard->visit;
+    const LiveBench *live_bench = dashboard->live_bench;
     const unsigned rows = area.height;
     const unsigned fitting = less(area.width, 1) / KEY_WIDTH;
     const unsigned first = less(dashboard->cursor / rows + 1, fitting);
-    for (unsigned key = first * rows; key < board_keys(visit->setup.rig.chip, visit->setup.board);
-         key++) {
+    for (unsigned key = first * rows;
+         key < board_keys(live_bench->setup.rig.chip, live_bench->setup.board); key++) {
         const unsigned x = area.x + (key / rows - first) * KEY_WIDTH;
         const unsigned y = area.y + key % rows;
         const bool chosen = key == dashboard->cursor;
         const char *held = dashboard->style.colour ? COLOUR_GREEN ";" REVERSE : REVERSE;
         canvas_put(canvas, x + 1, y,
-                   keys_has(visit->closed, key) ? held
-                   : chosen                     ? BOLD
-                                                : NULL,
+                   keys_has(live_bench->closed, key) ? held
+                   : chosen                          ? BOLD
+                                                     : NULL,
                    format_label("%2u", key).text);
         if (chosen) {
             canvas_put(canvas, x, y, BOLD, "[");
@@ -98,7 +98,7 @@ static void draw_log(const Dashboard *dashboard, Canvas *canvas, Area area) {
     enum {
         MOST_PIECES = 8
     };
-    const Log *log = dashboard->visit->setup.log;
+    const Log *log = dashboard->live_bench->setup.log;
     size_t starts[MOST_PIECES + 1];
     uint64_t oldest = log->count;
     unsigned used = 0;
@@ -138,10 +138,10 @@ static void draw_help(Canvas *canvas) {
 }
 
 void dashboard_draw(const Dashboard *dashboard, Canvas *canvas) {
-    Visit *visit = dashboard->visit;
-    const Chip *chip = visit->setup.rig.chip;
-    const Picture picture = visit_picture(visit);
-    const PanelView view = {chip, visit->setup.board, &picture, NULL};
+    LiveBench *live_bench = dashboard->live_bench;
+    const Chip *chip = live_bench->setup.rig.chip;
+    const Picture picture = live_bench_picture(live_bench);
+    const PanelView view = {chip, live_bench->setup.board, &picture, NULL};
     Panel panel;
     panel_lay_out(&panel, &view, false);
     if (panel.width + 2 > canvas->width) {

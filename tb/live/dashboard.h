@@ -2,12 +2,12 @@
 #ifndef BCSIM_LIVE_DASHBOARD_H
 #define BCSIM_LIVE_DASHBOARD_H
 
+#include "live/live_bench.h"
 #include "live/port.h"
-#include "live/visit.h"
-#include "panel/text.h"
+#include "outputs/panel/text.h"
 
 typedef struct {
-    Visit *visit;
+    LiveBench *live_bench;
     const SerialPort *port;
     const char *engine; // "the model"
     double speed;       // 0 if it keeps up with real time

@@ -21,7 +21,7 @@ typedef struct {
     const LiveSetup *setup;
     SerialPort port;
     Log log;
-    Visit visit;
+    LiveBench live_bench;
     Controls controls;
     Pace pace;
     Screen screen;
@@ -73,7 +73,7 @@ static void send_reply(void *context, uint8_t byte) {
 }
 
 static void tend_client(void) {
-    const Time now = live.visit.host.now;
+    const Time now = live.live_bench.host.now;
     port_tend(&live.port);
     if (live.port.has_client != live.told_of_client) {
         live.told_of_client = live.port.has_client;
@@ -84,29 +84,29 @@ static void tend_client(void) {
 }
 
 static void move_board(void) {
-    Visit *visit = &live.visit;
+    LiveBench *live_bench = &live.live_bench;
     const Time wall = wall_clock();
     uint8_t byte = 0;
-    if (!pace_is_due(&live.pace, wall, visit->host.now)) {
+    if (!pace_is_due(&live.pace, wall, live_bench->host.now)) {
         return;
     }
     if (!port_read(&live.port, &byte)) {
-        visit_idle(visit, pace_idle(&live.pace, wall, visit->host.now));
+        live_bench_idle(live_bench, pace_idle(&live.pace, wall, live_bench->host.now));
         return;
     }
-    visit_idle(visit, pace_byte(&live.pace, wall_clock(), visit->host.now));
+    live_bench_idle(live_bench, pace_byte(&live.pace, wall_clock(), live_bench->host.now));
     if (!live.told_of_baud && !port_has_right_speed(&live.port)) {
         live.told_of_baud = true;
-        log_add(&live.log, visit->host.now, LOG_WARNING,
+        log_add(&live.log, live_bench->host.now, LOG_WARNING,
                 "the port is not set to 9600 baud: a real chip would not understand");
     }
-    visit_send(visit, byte);
+    live_bench_send(live_bench, byte);
 }
 
 static void tell_of_lag(void) {
     if (live.pace.speed < SLOWEST_IN_TIME && !live.told_of_lag) {
         live.told_of_lag = true;
-        log_add(&live.log, live.visit.host.now, LOG_WARNING,
+        log_add(&live.log, live.live_bench.host.now, LOG_WARNING,
                 "the board is behind real time, at %.0f%% of it; no byte is lost",
                 100 * live.pace.speed);
     }
@@ -123,7 +123,7 @@ static void tend_screen(void) {
     if (resumed) {
         resumed = 0;
         screen_give_back(&live.screen);
-        pace_resume(&live.pace, wall_clock(), live.visit.host.now);
+        pace_resume(&live.pace, wall_clock(), live.live_bench.host.now);
     }
     if (wall_clock() - live.drawn_at < REDRAW_TIME) {
         return;
@@ -134,7 +134,7 @@ static void tend_screen(void) {
     if (live.screen.is_taken) {
         const double speed = live.pace.speed;
         Canvas canvas = screen_canvas();
-        dashboard_draw(&(Dashboard){&live.visit, &live.port, live.setup->engine,
+        dashboard_draw(&(Dashboard){&live.live_bench, &live.port, live.setup->engine,
                                     speed < SLOWEST_IN_TIME ? speed : 0, live.controls.cursor,
                                     text_style(stdout)},
                        &canvas);
@@ -162,7 +162,7 @@ static void wait_for_input(void) {
         {.fd = !live.input_ended && may_read_input() ? STDIN_FILENO : -1, .events = POLLIN},
         {.fd = listens ? live.port.master : -1, .events = POLLIN}};
     fflush(stdout);
-    const int sleep_ms = pace_sleep_ms(&live.pace, wall_clock(), live.visit.host.now);
+    const int sleep_ms = pace_sleep_ms(&live.pace, wall_clock(), live.live_bench.host.now);
     if (poll(sources, COUNT_OF(sources), sleep_ms) > 0 && sources[0].revents) {
         take_input();
     }
@@ -176,9 +176,9 @@ static void serve(void) {
     if (!screen_is_available()) {
         puts("standard input takes: tap KEY..., press KEY..., release KEY..., show, quit");
     }
-    live.controls.visit = &live.visit;
-    pace_begin(&live.pace, setup->rig.chip->frame, wall_clock(), live.visit.host.now);
-    while (!asked_to_end && !live.controls.wants_quit && !live.visit.bench.stopped) {
+    live.controls.live_bench = &live.live_bench;
+    pace_begin(&live.pace, setup->rig.chip->frame, wall_clock(), live.live_bench.host.now);
+    while (!asked_to_end && !live.controls.wants_quit && !live.live_bench.bench.stopped) {
         tend_screen();
         tend_client();
         move_board();
@@ -188,50 +188,51 @@ static void serve(void) {
     uint8_t byte = 0;
     for (const Time start = wall_clock();
          wall_clock() - start < DRAIN_TIME && port_read(&live.port, &byte);) {
-        visit_send(&live.visit, byte);
+        live_bench_send(&live.live_bench, byte);
     }
     screen_give_back(&live.screen);
 }
 
 static Status conclude(void) {
     const LiveSetup *setup = live.setup;
-    Visit *visit = &live.visit;
+    LiveBench *live_bench = &live.live_bench;
     Error error;
-    const bool finished = visit_finish(visit, &error);
-    const Picture picture = visit_picture(visit);
+    const bool finished = live_bench_finish(live_bench, &error);
+    const Picture picture = live_bench_picture(live_bench);
     panel_print(&(PanelView){setup->rig.chip, setup->board, &picture, NULL}, text_style(stdout));
     printf("%s simulated; commands: %" PRIu64 ", warnings: %" PRIu64 "\n",
-           format_duration(visit->host.now).text, visit->commands, live.log.warnings);
+           format_duration(live_bench->host.now).text, live_bench->commands, live.log.warnings);
     if (finished && setup->record_path) {
         printf("recorded in %s\n", setup->record_path);
     }
-    if (visit->mismatch.text) {
-        fputs(visit->mismatch.text, stdout);
-    } else if (setup->rig.expected && !visit->bench.failure) {
+    if (live_bench->mismatch.text) {
+        fputs(live_bench->mismatch.text, stdout);
+    } else if (setup->rig.expected && !live_bench->bench.failure) {
         puts("the RTL matched the model on every cycle");
     }
     fflush(stdout);
-    if (!finished || visit->bench.failure) {
-        return error_report(finished ? visit->bench.failure : &error);
+    if (!finished || live_bench->bench.failure) {
+        return error_report(finished ? live_bench->bench.failure : &error);
     }
-    return visit->mismatch.text ? STATUS_FAILED : STATUS_PASSED;
+    return live_bench->mismatch.text ? STATUS_FAILED : STATUS_PASSED;
 }
 
 Status live_run(const LiveSetup *setup) {
     Error error;
     live = (Live){.setup = setup, .log.prints = true};
     catch_signals();
-    const VisitSetup visit = {setup->rig, setup->board, setup->record_path,
-                              &live.log,  send_reply,   &live.port};
+    const VisitSetup live_bench = {setup->rig, setup->board, setup->record_path,
+                                   &live.log,  send_reply,   &live.port};
     // The link comes last: once it is there, the chip is ready.
-    const bool ready = port_open(&live.port, &error) && visit_begin(&live.visit, &visit, &error) &&
+    const bool ready = port_open(&live.port, &error) &&
+                       live_bench_begin(&live.live_bench, &live_bench, &error) &&
                        (!setup->link_path || port_link(&live.port, setup->link_path, &error));
     if (ready) {
         serve();
     }
     const Status status = ready ? conclude() : error_report(&error);
     port_close(&live.port);
-    visit_end(&live.visit);
+    live_bench_end(&live.live_bench);
     screen_free(&live.screen);
     return status;
 }

@@ -2,8 +2,8 @@
 
 #include <string.h>
 
-#include "panel/panel.h"
-#include "scenario/statement.h"
+#include "outputs/panel/panel.h"
+#include "sources/scenario/statement.h"
 
 // From a key's change to the end of its report, behind those of all other keys.
 #define REPLY_TIME (SURE_KEY_TIME + MAX_KEYS * 11 * MILLISECOND / 10)

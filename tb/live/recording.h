@@ -40,7 +40,7 @@ typedef struct {
 
 bool recording_open(Recording *recording, const char *path, const Chip *chip, const Board *board,
                     Error *error);
-// Takes every event of the monitor.
+// Takes every event of the checker.
 void recording_hear(Recording *recording, const Event *event);
 // These two come after the deed.
 void recording_byte(Recording *recording, Time start, Time end, uint8_t byte);
@@ -48,7 +48,7 @@ void recording_keys(Recording *recording, Time now, KeySet keys, bool pressed);
 
 // The time at which recording_tend must be called if the board idles until then, or TIME_NEVER.
 Time recording_due(const Recording *recording);
-// The monitor must be up to date.
+// The checker must be up to date.
 void recording_tend(Recording *recording, Time now);
 
 // False once it has reached the limit of a scenario's length. Then it ends.

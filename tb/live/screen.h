@@ -4,7 +4,7 @@
 
 #include <termios.h>
 
-#include "panel/canvas.h"
+#include "outputs/panel/canvas.h"
 
 typedef struct {
     volatile bool is_taken;

@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "panel/svg.h"
-#include "panel/text.h"
+#include "outputs/panel/svg.h"
+#include "outputs/panel/text.h"
 
 enum {
     FAILURES_SHOWN = 3,

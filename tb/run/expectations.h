@@ -1,10 +1,10 @@
-// Judges a scenario's `expect` statements, and draws its `show`, from the monitor's events.
+// Judges a scenario's `expect` statements, and draws its `show`, from the checker's events.
 #ifndef BCSIM_RUN_EXPECTATIONS_H
 #define BCSIM_RUN_EXPECTATIONS_H
 
 #include "board/camera.h"
-#include "report/summary.h"
-#include "scenario/scenario.h"
+#include "outputs/report/summary.h"
+#include "sources/scenario/scenario.h"
 #include "util/terminal.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-#include "stream/osc.h"
+#include "core/osc.h"
 
 static void add_outputs(const Chip *chip, Pins pins, Buffer *text) {
     for (size_t i = 0; i < chip->port_count; i++) {
@@ -45,15 +45,15 @@ void explain_mismatch(const Bench *bench, const char *reference, const char *pat
     }
 }
 
-Time explain_findings(const Chip *chip, const Finding *findings, Buffer *text) {
+Time explain_rule_failures(const Chip *chip, const RuleResult *results, Buffer *text) {
     Time earliest = TIME_NEVER;
-    for (size_t i = 0; i < chip->monitor->rule_count; i++) {
-        const Rule *rule = &chip->monitor->rules[i];
-        const Finding *finding = &findings[i];
-        if (finding->failures) {
+    for (size_t i = 0; i < chip->checker->rule_count; i++) {
+        const Rule *rule = &chip->checker->rules[i];
+        const RuleResult *result = &results[i];
+        if (result->failures) {
             buffer_add(text, "rule %s at %s: %s (datasheet: %s)\n", rule->name,
-                       format_time(finding->failed_at).text, finding->failure, rule->section);
-            earliest = finding->failed_at < earliest ? finding->failed_at : earliest;
+                       format_time(result->failed_at).text, result->failure, rule->section);
+            earliest = result->failed_at < earliest ? result->failed_at : earliest;
         }
     }
     return earliest;

@@ -9,6 +9,6 @@ void explain_mismatch(const Bench *bench, const char *reference, const char *pat
                       const char *last_command, Buffer *text);
 
 // A line for each rule that failed. Returns the time of the earliest, or TIME_NEVER.
-Time explain_findings(const Chip *chip, const Finding *findings, Buffer *text);
+Time explain_rule_failures(const Chip *chip, const RuleResult *results, Buffer *text);
 
 #endif

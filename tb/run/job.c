@@ -3,9 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "random/random_scenario.h"
-#include "random/shrink.h"
+#include "chips/registry.h"
 #include "run/trial.h"
+#include "sources/random/random_scenario.h"
+#include "sources/random/shrink.h"
 #include "util/output_file.h"
 #include "util/paths.h"
 #include "util/process.h"
@@ -129,7 +130,7 @@ void job_execute(const Job *job, const Settings *settings, volatile Time *heartb
     TrialSetup setup = {
         .job = job,
         .settings = settings,
-        .source = {job->path, job->text, job->text_length, job->setup.chip, job->frame},
+        .source = {job->path, job->text, job->text_length, job->setup.chip, all_chips, job->frame},
         .is_rerun = job->is_probe,
         .wave_path = wave_path};
     setup.heartbeat = heartbeat;

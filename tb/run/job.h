@@ -2,9 +2,9 @@
 #ifndef BCSIM_RUN_JOB_H
 #define BCSIM_RUN_JOB_H
 
-#include "report/summary.h"
+#include "outputs/report/summary.h"
 #include "run/settings.h"
-#include "scenario/reader.h"
+#include "sources/scenario/reader.h"
 
 typedef struct {
     char *name; // "bc7591/hello"
@@ -36,7 +36,7 @@ typedef struct {
     unsigned expectations;
     unsigned left_out;
     uint64_t commands; // one bit for each of the chip's commands that the host sent
-    Finding findings[MAX_RULES];
+    RuleResult results[MAX_RULES];
     Pictures pictures;
     Moment moment;
 } Outcome;

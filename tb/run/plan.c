@@ -6,9 +6,10 @@
 #include <string.h>
 
 #include "bench/model_device.h"
-#include "scenario/scenario.h"
+#include "chips/registry.h"
+#include "sources/scenario/scenario.h"
+#include "sources/vector/vector.h"
 #include "util/paths.h"
-#include "vector/vector.h"
 
 enum {
     LARGEST_PIPE = 16 << 20,
@@ -104,8 +105,8 @@ static bool check_file(const Planner *planner, Job *job) {
         if (!keep_if_pipe(job, planner->error)) {
             return false;
         }
-        const ScenarioSource source = {job->path, job->text, job->text_length,
-                                       settings->design.chip, 0};
+        const ScenarioSource source = {
+            job->path, job->text, job->text_length, settings->design.chip, all_chips, 0};
         return scenario_check(&source, &job->setup, &job->length, planner->error);
     }
     if (settings->vector_folder) {
@@ -113,7 +114,7 @@ static bool check_file(const Planner *planner, Job *job) {
                     job->path);
     }
     VectorHeader header;
-    if (!vector_check(text_open(job->path, planner->error), &header, &job->length,
+    if (!vector_check(text_open(job->path, planner->error), all_chips, &header, &job->length,
                       planner->error)) {
         return false;
     }

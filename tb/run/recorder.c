@@ -1,7 +1,7 @@
 #include "run/recorder.h"
 
 #include "bench/model_device.h"
-#include "report/moment.h"
+#include "outputs/report/moment.h"
 
 enum {
     EXPECTED,

@@ -2,9 +2,9 @@
 #ifndef BCSIM_RUN_RECORDER_H
 #define BCSIM_RUN_RECORDER_H
 
-#include "report/summary.h"
-#include "vector/vector.h"
-#include "wave/wave.h"
+#include "outputs/report/summary.h"
+#include "outputs/wave/wave.h"
+#include "sources/vector/vector.h"
 
 typedef struct {
     bool writes_vectors;

@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "bench/model_device.h"
+#include "sources/vector/vector.h"
 #include "util/paths.h"
-#include "vector/vector.h"
 
 // Each scenario starts from other register values, and from the same ones wherever its file is.
 static uint64_t seed_for(const Job *job, uint64_t seed) {

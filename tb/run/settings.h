@@ -2,7 +2,7 @@
 #ifndef BCSIM_RUN_SETTINGS_H
 #define BCSIM_RUN_SETTINGS_H
 
-#include "sim/design.h"
+#include "sources/sim/design.h"
 #include "util/terminal.h"
 
 typedef enum {

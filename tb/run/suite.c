@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "report/console.h"
+#include "outputs/report/console.h"
 #include "run/pool.h"
 #include "util/output_file.h"
 #include "util/paths.h"
@@ -121,9 +121,9 @@ static void write_test_points(FILE *stream, const Job *job, const Outcome *outco
                     (int)(outcome->commands >> i & 1), job->name);
         }
     }
-    for (size_t i = 0; i < chip->monitor->rule_count; i++) {
-        fprintf(stream, "%s\trule\t%s\t%d\t%s\n", chip->name, chip->monitor->rules[i].name,
-                outcome->findings[i].checks > 0, job->name);
+    for (size_t i = 0; i < chip->checker->rule_count; i++) {
+        fprintf(stream, "%s\trule\t%s\t%d\t%s\n", chip->name, chip->checker->rules[i].name,
+                outcome->results[i].checks > 0, job->name);
     }
 }
 
@@ -156,7 +156,7 @@ static bool take_outcome(void *context, const Job *job, const Outcome *outcome, 
         .pictures = outcome->pictures,
         .moment = keeps_moment ? memcpy(allocate(sizeof(Moment)), &outcome->moment, sizeof(Moment))
                                : NULL};
-    summary_add(suite->summary, &result, outcome->findings);
+    summary_add(suite->summary, &result, outcome->results);
     suite->outputs_moved |= outcome->outputs_moved;
     if (!job->random_number || result.kind != RESULT_PASSED || settings->verbosity) {
         console_result(&result);

@@ -4,13 +4,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "report/console.h"
-#include "report/moment.h"
+#include "core/osc.h"
+#include "outputs/report/console.h"
+#include "outputs/report/moment.h"
 #include "run/expectations.h"
 #include "run/explain.h"
 #include "run/recorder.h"
 #include "run/rig.h"
-#include "stream/osc.h"
 #include "util/paths.h"
 
 enum {
@@ -140,8 +140,8 @@ static bool play(Trial *trial, BenchSetup *bench, Error *error) {
     bench->listener = (Listener){hear, trial};
     StreamInfo stream = bench_stream(bench->chip);
     stream.hides_x = setup->settings->design.simulator != SIM_ICARUS;
-    bench->monitor = bench->chip->monitor->open(
-        &(MonitorSetup){bench->chip, stream, bench->listener, job->frame});
+    bench->checker = bench->chip->checker->open(&(CheckerSetup){
+        .chip = bench->chip, .stream = stream, .listener = bench->listener, .frame = job->frame});
     bench->tap = recorder_tap(&trial->recorder);
     bench->heartbeat = job->build ? setup->heartbeat : NULL;
     bench->linger = setup->wave_path || setup->moment ? TIME_NEVER : 0;
@@ -158,7 +158,7 @@ static bool play(Trial *trial, BenchSetup *bench, Error *error) {
     }
     if (played && !trial->bench.stopped) {
         bench_flush(&trial->bench);
-        bench->chip->monitor->finish(bench->monitor);
+        bench->chip->checker->finish(bench->checker);
     }
     return played;
 }
@@ -191,8 +191,8 @@ static Time explain_failures(const Trial *trial, Buffer *text) {
         buffer_add(text, "%s", trial->expectations.failures.text);
         failed_at = trial->expectations.failed_at;
     }
-    failed_at = earlier(failed_at,
-                        explain_findings(bench->setup.chip, bench->setup.monitor->findings, text));
+    failed_at = earlier(
+        failed_at, explain_rule_failures(bench->setup.chip, bench->setup.checker->results, text));
     if (text->text && job->build && !bench->outputs_moved && !bench->mismatched &&
         !bench->failure) {
         buffer_add(text, "no output of the design ever changed: are its clock and reset connected, "
@@ -211,7 +211,7 @@ static Time explain_failures(const Trial *trial, Buffer *text) {
 static Time conclude(Trial *trial) {
     Outcome *outcome = trial->outcome;
     const Bench *bench = &trial->bench;
-    const Monitor *monitor = bench->setup.monitor;
+    const Checker *checker = bench->setup.checker;
     Buffer text = {0};
     const Time failed_at = explain_failures(trial, &text);
     outcome->kind = text.text ? RESULT_FAILED : RESULT_PASSED;
@@ -220,10 +220,10 @@ static Time conclude(Trial *trial) {
     outcome->outputs_moved = bench->outputs_moved;
     outcome->simulated = bench->now.time;
     outcome->cycles = osc_cycles(bench->setup.actual->edges);
-    outcome->frame = monitor->frame;
+    outcome->frame = checker->frame;
     outcome->expectations = trial->expectations.judged;
     outcome->left_out = trial->expectations.left_out;
-    memcpy(outcome->findings, monitor->findings, sizeof outcome->findings);
+    memcpy(outcome->results, checker->results, sizeof outcome->results);
     outcome->pictures = trial->expectations.pictures;
     if (!outcome->pictures.has_actual && trial->last_frame.rolling) {
         camera_advance(&trial->last_frame, bench->now.time);
@@ -249,7 +249,7 @@ static bool run_on_rig(Trial *trial, Time *failed_at, Error *error) {
     }
     Error unused;
     done = rig_close(&bench, done ? error : &unused) && done;
-    free(bench.monitor);
+    free(bench.checker);
     *setup->heartbeat = HEARTBEAT_PAUSED;
     return done && recorder_commit(&trial->recorder, trial->bench.now.time,
                                    trial->outcome->kind == RESULT_PASSED,

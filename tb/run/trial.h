@@ -1,4 +1,4 @@
-// One pass through a job: devices, bench, monitor and writers, from power-on to a verdict.
+// One pass through a job: devices, bench, checker and writers, from power-on to a verdict.
 #ifndef BCSIM_RUN_TRIAL_H
 #define BCSIM_RUN_TRIAL_H
 

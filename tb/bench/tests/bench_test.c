@@ -3,7 +3,8 @@
 
 #include "bench/bench.h"
 #include "bench/model_device.h"
-#include "stream/osc.h"
+#include "core/osc.h"
+#include "tests/chips.h"
 #include "tests/unit.h"
 
 typedef struct {

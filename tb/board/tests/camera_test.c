@@ -1,4 +1,5 @@
 #include "board/camera.h"
+#include "tests/chips.h"
 #include "tests/unit.h"
 
 #define SLOT MILLISECOND

@@ -1,6 +1,7 @@
 #include "bc7591.h"
 #include "bc7595.h"
 #include "board/keypad.h"
+#include "tests/chips.h"
 #include "tests/unit.h"
 
 static const KeySet no_diodes = {{0, 0}};

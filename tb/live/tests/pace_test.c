@@ -7,7 +7,7 @@
 #include <cmocka.h>
 
 #include "live/pace.h"
-#include "random/dice.h"
+#include "sources/random/dice.h"
 
 #define FRAME (10750 * MICROSECOND)
 #define BYTE ((Time)1041667)

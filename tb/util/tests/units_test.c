@@ -1,6 +1,6 @@
 #include <string.h>
 
-#include "stream/osc.h"
+#include "core/osc.h"
 #include "tests/unit.h"
 #include "util/suggest.h"
 #include "util/units.h"

@@ -1,0 +1,101 @@
+// The events of the serial port, and the warnings for a host that breaks the AC table.
+#include "chips/bct72328s/tests/rig.h"
+
+#include <string.h>
+
+static BctRig rig;
+
+static void start(Time resolution) {
+    bct_prepare(&rig);
+    rig.setup.stream.resolution = resolution;
+    rig.host = bct_host_at_limits;
+    bct_start(&rig);
+}
+
+static void bytes_and_commands_are_told_in_order(void **state) {
+    (void)state;
+    start(0);
+    bct_send(&rig, "8F");
+    bct_abort(&rig, "C2 6F FD", 3);
+    rig.keys = 1u << 9;
+    bct_frames(&rig, 4);
+    bct_send(&rig, "42 FF FF");
+    rig.keys = 0;
+    bct_frames(&rig, 4);
+    bct_abort(&rig, "42 FF FF", 2);
+    assert_string_equal(rig.log, "host 8F\n"
+                                 "command 8F: DISPLAY_CONTROL 0F\n"
+                                 "host C2\n"
+                                 "host 6F\n"
+                                 "broken 05\n"
+                                 "command C2 6F: ADDRESS 02 6F\n"
+                                 "host 42\n"
+                                 "reply 00\n"
+                                 "key key 9 pressed\n"
+                                 "reply 02\n"
+                                 "command 42: DATA_SETTING 02\n"
+                                 "host 42\n"
+                                 "reply 00\n"
+                                 "key key 9 released\n"
+                                 "command 42: DATA_SETTING 02\n");
+    bct_expect_pass(&rig, 0, 0);
+}
+
+static unsigned warnings_after_reads(Time resolution, size_t figure, Time time) {
+    start(resolution);
+    memcpy((char *)&rig.host + figure, &time, sizeof time);
+    bct_send(&rig, "42 FF");
+    bct_send(&rig, "42 FF");
+    bct_send(&rig, "42 FF");
+    bct_expect_pass(&rig, 0, 0);
+    unsigned count = 0;
+    for (const char *at = strstr(rig.log, "AC table"); at; at = strstr(at + 1, "AC table")) {
+        count++;
+    }
+    return count;
+}
+
+static void each_broken_figure_is_named_once(void **state) {
+    (void)state;
+    const struct {
+        size_t figure;
+        Time limit;
+        const char *words;
+    } cases[] = {
+        {offsetof(BctHost, high), 500,
+         "TWCLK (CLK pulse width) is 499 ns, allowed at least 500 ns"},
+        {offsetof(BctHost, low), 500, "TWCLK (CLK pulse width) is 499 ns"},
+        {offsetof(BctHost, gap), 1000, "TWCE (STB high time) is 999 ns, allowed at least 1 us"},
+        {offsetof(BctHost, setup), 20, "TDSET (DIN setup time) is 19 ns"},
+        {offsetof(BctHost, hold), 20, "TDHLD (DIN hold time) is 19 ns"},
+        {offsetof(BctHost, lead), 20, "TCECLK (STB to CLK time) is 19 ns"},
+        {offsetof(BctHost, lag), 20, "TCLKCE (CLK to STB time) is 19 ns"},
+        {offsetof(BctHost, wait), 1000, "TWAIT (wait time before a read) is 999 ns"},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        assert_int_equal(warnings_after_reads(0, cases[i].figure, cases[i].limit), 0);
+        assert_int_equal(warnings_after_reads(7, cases[i].figure, cases[i].limit), 0);
+        assert_int_equal(warnings_after_reads(0, cases[i].figure, cases[i].limit - 1), 1);
+        bct_expect_words(rig.log, cases[i].words);
+    }
+}
+
+static void a_chip_is_not_blamed_for_a_host_that_breaks_the_table(void **state) {
+    (void)state;
+    bct_start_lit(&rig);
+    rig.host.hold = 5;
+    bct_send(&rig, "C2 6F");
+    rig.chip.registers.ram[4] = 0;
+    rig.chip.registers.sixteenths = 4;
+    bct_frames(&rig, 5);
+    bct_expect_pass(&rig, 0, RULE_BIT(BCT_PICTURE) | RULE_BIT(BCT_PULSE_WIDTH));
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(bytes_and_commands_are_told_in_order),
+        cmocka_unit_test(each_broken_figure_is_named_once),
+        cmocka_unit_test(a_chip_is_not_blamed_for_a_host_that_breaks_the_table),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,16 @@
+// Results on standard output.
+#ifndef BCSIM_OUTPUTS_REPORT_CONSOLE_H
+#define BCSIM_OUTPUTS_REPORT_CONSOLE_H
+
+#include "outputs/report/summary.h"
+
+void console_result(const Result *result);
+void console_pictures(const Result *result);
+void console_rules(const Summary *summary);
+// What was run and left out, and last the line "N passed, N failed".
+void console_totals(const Summary *summary);
+
+// Warnings always; commands and keys from verbosity 1; bytes from 2.
+void console_event(const Chip *chip, const Event *event, unsigned verbosity);
+
+#endif

@@ -1,0 +1,56 @@
+#include "outputs/report/html_style.h"
+
+static const char page[] =
+    ":root{color-scheme:light dark;--page:#f6f7f9;--card:#fff;--ink:#1b1f24;--soft:#5a6370;"
+    "--line:#d9dde3;--pass:#17753a;--fail:#c4231c;--skip:#8a5d00;--model:#2563c9}\n"
+    "@media screen and (prefers-color-scheme:dark){:root{--page:#14171b;--card:#1d2127;"
+    "--ink:#e4e7eb;--soft:#9aa3af;--line:#343a43;--pass:#56cf7f;--fail:#ff7b72;--skip:#e2b340;"
+    "--model:#79b0ff}}\n"
+    "*{box-sizing:border-box}\n"
+    "body{margin:0 auto;max-width:72rem;padding:1.5rem 1rem 3rem;background:var(--page);"
+    "color:var(--ink);font:15px/1.45 system-ui,sans-serif}\n"
+    "h1{margin:0;font-size:2rem;line-height:1.2}h2{margin:2rem 0 .6rem;font-size:1.2rem}\n"
+    "h3{margin:0;font-size:1rem;overflow-wrap:anywhere}p{margin:.3rem 0}a{color:inherit}\n"
+    "code,pre{font:13px/1.5 ui-monospace,Menlo,Consolas,monospace}\n"
+    "pre{margin:.6rem 0;padding:.6rem .8rem;border-radius:6px;background:var(--page);"
+    "white-space:pre-wrap;overflow-wrap:anywhere}\n"
+    "header,article,.sheet{padding:.9rem 1rem;border:1px solid var(--line);border-radius:8px;"
+    "background:var(--card)}\n"
+    "header{border-left:8px solid var(--tone)}\n"
+    ".pass{--tone:var(--pass)}.fail{--tone:var(--fail)}.skip{--tone:var(--skip)}\n"
+    "h1,.word{color:var(--tone);font-weight:700}.word{white-space:nowrap}\n"
+    "dl{display:grid;grid-template-columns:max-content 1fr;gap:.15rem 1.2rem;margin:.8rem 0 0}\n"
+    "dd{margin:0;overflow-wrap:anywhere}dt,th,figcaption,.note{color:var(--soft)}\n"
+    "figcaption,.note{font-size:13px}\n"
+    ".sheet,.wide{overflow-x:auto}.sheet{padding:.3rem .4rem}\n"
+    "table{width:100%;min-width:40rem;border-collapse:collapse}\n"
+    "th,td{padding:.3rem .6rem;text-align:left;vertical-align:top}th{font-weight:600}\n"
+    "td{border-top:1px solid var(--line)}td:first-child{white-space:nowrap}\n"
+    ".why td{padding-top:0;border:0;color:var(--fail)}\n"
+    "article.fail{margin-bottom:1rem;border-left:4px solid var(--fail)}\n"
+    ".cards{display:grid;gap:.7rem;grid-template-columns:repeat(auto-fill,minmax(16rem,1fr))}\n"
+    ".cards article{padding:.6rem .7rem;break-inside:avoid}.cards h3{font-size:.9rem}\n"
+    ".cards .panel{max-height:11rem;width:auto;margin-top:.4rem}\n"
+    ".pair{display:flex;flex-wrap:wrap;gap:0 1rem}.pair figure{flex:0 1 auto;max-width:32rem}\n"
+    "figure{margin:.6rem 0;min-width:0}.panel{display:block;max-width:100%;height:auto}\n"
+    ".key{display:inline-block;width:.8em;height:.8em;margin-left:.6em;border-radius:50%;"
+    "background:#ffe14a;border:1px solid #8a5d00}\n"
+    ".key.hollow{background:#0d0c0e;border:2px solid #35b6ff}\n";
+
+static const char waves[] =
+    ".waves{display:block;width:100%;min-width:50rem;font:11px ui-monospace,Menlo,monospace}\n"
+    ".waves text{fill:var(--ink)}.waves .value,.waves .axis text{text-anchor:middle}\n"
+    ".waves path{fill:none;stroke:var(--ink);stroke-width:1.3}\n"
+    ".waves .model path{stroke:var(--model)}.waves .model text{fill:var(--model)}\n"
+    ".waves path.z,.waves .model path.z{stroke:var(--skip);stroke-dasharray:4 2}\n"
+    ".waves path.x,.waves .model path.x{stroke:var(--fail);fill:var(--fail);fill-opacity:.45}\n"
+    ".waves path.busy{stroke:none;fill:var(--ink);opacity:.5}\n"
+    ".waves .model path.busy{stroke:none;fill:var(--model)}\n"
+    ".waves path.differs{stroke:none;fill:var(--fail);opacity:.22}\n"
+    ".waves .axis path{stroke:var(--line);stroke-width:1}.waves .axis text{fill:var(--soft)}\n"
+    ".waves .marker path{stroke:var(--fail)}\n"
+    ".waves .marker text{fill:var(--fail);font-weight:700;text-anchor:middle}\n";
+
+void html_write_style(FILE *stream) {
+    fprintf(stream, "<style>\n%s%s</style>\n", page, waves);
+}

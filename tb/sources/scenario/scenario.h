@@ -1,0 +1,28 @@
+// Checks a scenario, and plays it on a bench.
+#ifndef BCSIM_SOURCES_SCENARIO_SCENARIO_H
+#define BCSIM_SOURCES_SCENARIO_SCENARIO_H
+
+#include "bench/bench.h"
+#include "sources/scenario/reader.h"
+
+// Whoever judges the expectations. Only those of the chip on the bench reach it.
+typedef struct {
+    void (*begin_look)(void *context); // at the start of a statement that watches a frame
+    void (*judge)(void *context, const Statement *statement); // at its end
+    void *context;
+} Judge;
+
+typedef struct {
+    Bench *bench;
+    unsigned instance; // which of the scenario's chips is on the bench
+    Judge judge;
+} Stage;
+
+// Reads all of it, the files that it names too, without simulating. `*length` is about how long
+// it will last.
+bool scenario_check(const ScenarioSource *source, ScenarioSetup *setup, Time *length, Error *error);
+
+// Ends early, and without an error, if the bench stops.
+bool scenario_play(const ScenarioSource *source, const Stage *stage, Error *error);
+
+#endif

@@ -1,0 +1,58 @@
+// What the simulators' back ends have in common.
+#ifndef BCSIM_SOURCES_SIM_BUILD_H
+#define BCSIM_SOURCES_SIM_BUILD_H
+
+#include "sources/sim/design.h"
+#include "sources/sim/top.h"
+
+typedef struct Backend Backend;
+
+struct Build {
+    const Backend *backend;
+    const Chip *chip;
+    uint32_t clock_hz;
+    Label tool;
+    Top top;
+    char *scratch; // a folder of its own
+    void *library; // Verilator's product, from dlopen
+};
+
+// A build under way.
+typedef struct {
+    const Design *design;
+    Build *build;
+    StringList files;      // the user's, or our RTL
+    StringList parameters; // NAME=VALUE, where VALUE is a Verilog literal
+    Buffer identity;       // the tool's exact version, for the cache
+    Buffer source;         // all files, preprocessed
+    Buffer wrapper;
+} Workshop;
+
+// The steps, in their order.
+struct Backend {
+    bool (*preprocess)(Workshop *shop, Error *error); // sets `source` and the build's `tool`
+    bool (*find_ports)(Workshop *shop, Error *error); // adds them to the build's `top`
+    bool (*compile)(Workshop *shop, Error *error);
+    Device *(*start)(const Build *build, const DesignStart *start, Error *error);
+};
+
+extern const Backend verilator_backend;
+extern const Backend icarus_backend;
+
+Device *verilator_start(const Build *build, const DesignStart *start, Error *error);
+Device *icarus_start(const Build *build, const DesignStart *start, Error *error);
+
+// The compiled design, in the scratch folder of an Icarus build.
+#define ICARUS_PROGRAM "bcsim.vvp"
+
+// Adds each plusarg with its leading `+`.
+void add_plusargs(StringList *argv, const DesignStart *start);
+
+// Decodes the wrapper's `outputs`.
+static inline Pins wrapper_pins(uint64_t outputs, uint32_t output_pins) {
+    const uint32_t high = (uint32_t)outputs;
+    const uint32_t low = (uint32_t)(outputs >> 32);
+    return (Pins){high, ~(high ^ low) & output_pins};
+}
+
+#endif

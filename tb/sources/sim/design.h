@@ -1,0 +1,47 @@
+// A design to simulate: our RTL or a user's, built once and started for each scenario.
+#ifndef BCSIM_SOURCES_SIM_DESIGN_H
+#define BCSIM_SOURCES_SIM_DESIGN_H
+
+#include "core/chip.h"
+#include "core/device.h"
+
+typedef enum {
+    SIM_VERILATOR,
+    SIM_ICARUS,
+    SIM_MODEL // no design is built
+} Simulator;
+
+typedef struct {
+    const Chip *chip;
+    Simulator simulator;
+    uint32_t clock_hz;
+    StringList files; // none: our RTL, with CLK_HZ set to the clock
+    const char *top;  // NULL: the one module that no other uses, or else the chip's name
+    StringList include_folders;
+    StringList defines;    // NAME or NAME=VALUE
+    StringList parameters; // NAME=VALUE
+    StringList maps;       // PIN=NAME
+    bool inner_signals;    // it will be asked for them
+    bool coverage;         // Verilator only
+} Design;
+
+typedef struct {
+    uint64_t seed; // for the registers' first values
+    const StringList *plusargs;
+    const char *inner_wave_path; // NULL, or a VCD for all of the design's signals, on our time axis
+    const char *coverage_path;   // NULL, or a file for Verilator's counts
+} DesignStart;
+
+typedef struct Build Build;
+
+// Takes the build from the cache if it can, and otherwise says on stderr that it is building.
+Build *design_build(const Design *design, Error *error);
+void build_free(Build *build);
+// "Verilator 5.006".
+const char *build_tool(const Build *build);
+const char *build_top(const Build *build);
+
+// A design can hang or crash, so it is started in a process of its own, forked after the build.
+Device *design_start(const Build *build, const DesignStart *start, Error *error);
+
+#endif

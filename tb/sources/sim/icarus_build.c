@@ -1,0 +1,136 @@
+// Icarus compiles in a moment, so nothing of it is cached.
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "sources/sim/build.h"
+#include "sources/sim/tool.h"
+#include "sources/sim/wiring.h"
+#include "util/paths.h"
+
+#define SETTINGS_FILE "settings"
+#define WRAPPER_FILE "bcsim-wrapper.v"
+
+// It runs in the user's folder, so that its messages name files as the user does.
+static ToolCall iverilog_call(const Workshop *shop, const char *flags) {
+    const Design *design = shop->design;
+    ToolCall call = {.failed = "Icarus Verilog can't compile the design"};
+    add_words(&call.argv, "iverilog -g2012 -grelative-include -c");
+    strings_add(&call.argv, "%s/" SETTINGS_FILE, shop->build->scratch);
+    for (size_t i = 0; i < design->include_folders.count; i++) {
+        strings_add(&call.argv, "-I%s", design->include_folders.items[i]);
+    }
+    for (size_t i = 0; i < design->defines.count; i++) {
+        strings_add(&call.argv, "-D%s", design->defines.items[i]);
+    }
+    add_words(&call.argv, flags);
+    return call;
+}
+
+static void add_sources(const Workshop *shop, ToolCall *call) {
+    for (size_t i = 0; i < shop->files.count; i++) {
+        strings_add(&call->argv, "%s", shop->files.items[i]);
+    }
+}
+
+static bool preprocess(Workshop *shop, Error *error) {
+    if (shop->design->coverage) {
+        return FAIL(error, "coverage needs --sim verilator");
+    }
+    ToolCall call = iverilog_call(shop, "-E -o -");
+    call.output = &shop->source;
+    add_sources(shop, &call);
+    // Without this, a file with no `timescale would count its delays in seconds.
+    const bool done =
+        write_text(shop->build->scratch, SETTINGS_FILE, "+timescale+1ns/1ps\n", error) &&
+        tool_run(&call, shop->build->scratch, error);
+    strings_free(&call.argv);
+    return done;
+}
+
+// The top's signals come before those of its instances, as `v0x1_0 .net "name", LEFT RIGHT, ...`.
+static void find_range(const char *scope, const char *name, int *left, int *right) {
+    char *quoted = format_string(" \"%s\", ", name);
+    const char *found = strstr(scope, quoted);
+    if (found) {
+        char *rest = NULL;
+        const int first = (int)strtol(found + strlen(quoted), &rest, 10);
+        const int second = (int)strtol(rest, NULL, 10);
+        if (abs(first - second) == *left) {
+            *left = first;
+            *right = second;
+        }
+    }
+    free(quoted);
+}
+
+// The compiled program lists the ports after its top's scope: `.port_info 0 /INPUT 1 "osc";`.
+static void read_ports(const char *program, Top *top) {
+    const char *name = top->name + (*top->name == '\\');
+    char *header = format_string(".scope module, \"%s\" \"%s\" ", name, name);
+    const char *scope = strstr(program, header);
+    free(header);
+    for (const char *line = scope ? next_line(scope) : ""; *line == ' '; line = next_line(line)) {
+        char direction[8];
+        char width[8];
+        char port[256];
+        if (sscanf(line, " .port_info %*s /%7s %7s \"%255[^\"]", direction, width, port) == 3) {
+            int left = (int)strtol(width, NULL, 10) - 1;
+            int right = 0;
+            const Direction other = strcmp(direction, "OUTPUT") == 0 ? PORT_OUTPUT : PORT_INOUT;
+            find_range(line, port, &left, &right);
+            top_add_port(top, port, strcmp(direction, "INPUT") == 0 ? PORT_INPUT : other, left,
+                         right);
+        }
+    }
+}
+
+static bool find_ports(Workshop *shop, Error *error) {
+    Build *build = shop->build;
+    Buffer program = {0};
+    ToolCall call = iverilog_call(shop, "-o /dev/stdout -s");
+    call.output = &program;
+    strings_add(&call.argv, "%s", build->top.name);
+    for (size_t i = 0; i < shop->parameters.count; i++) {
+        strings_add(&call.argv, "-P%s.%s", build->top.name, shop->parameters.items[i]);
+    }
+    add_sources(shop, &call);
+    const bool found = tool_run(&call, build->scratch, error);
+    if (found) {
+        char version[16] = "";
+        const char *line = strstr(program.text, ":ivl_version");
+        sscanf(line ? line : "", ":ivl_version \"%15[0-9.]", version);
+        build->tool = format_label("Icarus Verilog %s", version);
+        read_ports(program.text, &build->top);
+    }
+    buffer_free(&program);
+    return found;
+}
+
+static bool compile(Workshop *shop, Error *error) {
+    const Build *build = shop->build;
+    const Chip *chip = build->chip;
+    char *runtime = data_path("tb/sources/sim/runtime", error);
+    if (!runtime) {
+        return false;
+    }
+    Buffer program = {0};
+    ToolCall call = iverilog_call(shop, "-o /dev/stdout -s bcsim_harness");
+    call.output = &program;
+    strings_add(&call.argv, "-Pbcsim_harness.CLOCK_HZ=%u", build->clock_hz);
+    strings_add(&call.argv, "-Pbcsim_harness.IDLE_INPUTS=%u", chip->idle_inputs);
+    strings_add(&call.argv, "-Pbcsim_harness.BOARD_PINS=%u", board_pins(chip));
+    add_sources(shop, &call);
+    strings_add(&call.argv, "%s/bcsim_harness.v", runtime);
+    strings_add(&call.argv, "%s/bcsim_pad.v", runtime);
+    strings_add(&call.argv, "%s/" WRAPPER_FILE, build->scratch);
+    const bool compiled = write_text(build->scratch, WRAPPER_FILE, shop->wrapper.text, error) &&
+                          tool_run(&call, build->scratch, error) &&
+                          write_text(build->scratch, ICARUS_PROGRAM, program.text, error);
+    strings_free(&call.argv);
+    buffer_free(&program);
+    free(runtime);
+    return compiled;
+}
+
+const Backend icarus_backend = {preprocess, find_ports, compile, icarus_start};

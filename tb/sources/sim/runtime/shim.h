@@ -1,0 +1,48 @@
+// Between bcsim, in C, and a design that Verilator has made into a shared object.
+#ifndef BCSIM_SOURCES_SIM_RUNTIME_SHIM_H
+#define BCSIM_SOURCES_SIM_RUNTIME_SHIM_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+// Verilator's library prints through this.
+int bcsim_printf(const char *format, ...);
+#endif
+
+typedef struct {
+    uint32_t clock_hz;
+    uint32_t inputs;    // the first ones, with the power on
+    uint32_t reset_pin; // which then falls, before time 0
+    int seed;           // above 0
+    int argument_count;
+    char **arguments;
+    const char *wave_path;     // or NULL
+    const char *coverage_path; // or NULL
+} ShimSetup;
+
+// The first member of the shim's own object.
+typedef struct {
+    uint64_t edges;
+    uint64_t outputs;   // as the wrapper gives them
+    char failure[1024]; // empty while all is well
+} ShimState;
+
+// As in stream/device.h. `open` always gives a state, which may hold a failure already.
+typedef struct {
+    ShimState *(*open)(const ShimSetup *setup);
+    bool (*run)(ShimState *state, uint64_t last_edge);
+    bool (*drive)(ShimState *state, uint64_t now, uint32_t inputs);
+    // Writes its files, and returns false if it can't.
+    bool (*finish)(ShimState *state);
+    void (*release)(ShimState *state);
+} ShimCalls;
+
+#define SHIM_CALLS_SYMBOL "bcsim_shim"
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,46 @@
+#!/usr/bin/env bash
+# Our RTL in four states.
+# shellcheck source=scripts/testing.sh
+source "$(dirname "$0")/../../../scripts/testing.sh"
+# shellcheck source=tb/sources/sim/tests/designs.sh
+source "$ROOT/tb/sources/sim/tests/designs.sh"
+
+test_each_chip_passes_a_scenario_and_its_vectors() {
+    local chip
+    for chip in "${CHIPS[@]}"; do
+        write_short_scenario "$chip"
+        expect_status 0 "$BCSIM" gen "$chip.scn" -o .
+        expect_status 0 "$BCSIM" run -j 1 --sim icarus "$chip.scn" "$chip.vec"
+        expect_output 'the reference RTL on Icarus Verilog [0-9.]+, exact level' '^2 passed, 0 failed$'
+    done
+}
+
+test_an_x_after_reset_fails_at_both_levels() {
+    cat >x.v <<END
+module x($BCT72328S_PORTS);
+  reg never_set;
+  integer cycles = 0;
+  always @(posedge osc) cycles <= cycles + 1;
+  bct72328s chip(osc, por_n, stb, clk, din, dout, k, sg, gr, gr7_sg11);
+  assign dout = \$test\$plusargs("x") && cycles == 300 ? never_set : 1'bz;
+endmodule
+END
+    write_short_scenario bct72328s
+    local run=(run_with_rtl bct72328s.scn --sim icarus --dut x.v --top x)
+    expect_status 0 "${run[@]}" --level datasheet
+    expect_status 1 "${run[@]}" --plusarg +x
+    expect_output 'cycle 300: dout is x, expected z'
+    expect_status 1 "${run[@]}" --plusarg +x --level datasheet
+    expect_output '0\.599[0-9]* ms.*dout is [xX]'
+}
+
+test_a_missing_simulator_names_its_package() {
+    write_idle_scenario
+    expect_status 2 env PATH="$PWD" "$BCSIM" run idle.scn --sim icarus
+    expect_output 'cannot run iverilog.*apt-get install iverilog'
+    expect_status 2 env -u VERILATOR PATH="$PWD" "$BCSIM" run idle.scn
+    expect_output 'cannot run verilator.*apt-get install verilator'
+    expect_status 0 env PATH="$PWD" "$BCSIM" run idle.scn --sim model
+}
+
+run_tests "$@"

@@ -1,0 +1,35 @@
+// The top module of a design. Its name and parameters come from a light scan of the preprocessed
+// text; its ports come from the simulator, because their widths need elaboration.
+#ifndef BCSIM_SOURCES_SIM_TOP_H
+#define BCSIM_SOURCES_SIM_TOP_H
+
+#include "core/chip.h"
+
+typedef struct {
+    char *name;
+    Direction direction;
+    int left; // its range is [left:right]
+    int right;
+} TopPort;
+
+typedef struct {
+    char *name;
+    StringList parameters;
+    StringList left_bounds; // "name 0" for each port whose range starts with a plain number
+    TopPort *ports;
+    size_t port_count;
+} Top;
+
+// Takes `wanted`, or if that is NULL the one module that no other uses, or else `fallback`.
+bool top_find(Top *top, const char *source, const char *wanted, const char *fallback, Error *error);
+// The bounds may come in either order if the source gives the left one as a plain number.
+void top_add_port(Top *top, const char *name, Direction direction, int left, int right);
+void top_free(Top *top);
+
+// The port of that name, or else the only one that differs from it in letter case, or NULL.
+const TopPort *top_port(const Top *top, const char *name);
+unsigned top_port_width(const TopPort *port);
+// "dig[7:0]", "tx".
+Label top_port_label(const TopPort *port);
+
+#endif

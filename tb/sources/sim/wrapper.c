@@ -1,0 +1,223 @@
+#include "sources/sim/wrapper.h"
+
+#include <string.h>
+
+// Port number n of the design is on net_n. Where it is read, high_n and low_n tell its drive.
+//
+// Verilator keeps a value and an enable for each net, and looks at the enable only in a comparison
+// with a constant that has a z in it. Pulls have no enable, and in a module an inout's enable
+// counts only the drivers there and below. So the board sits one module above the shell, and each
+// bit on it is half of a `pair`, whose other bit the shell sees as z.
+
+#define FACE                                                                                       \
+    "input wire osc, input wire probe, input wire [31:0] inputs, output wire [63:0] outputs"
+
+static bool is_read(const Wiring *wiring, size_t port) {
+    for (unsigned pin = 0; pin < OSC_PIN; pin++) {
+        const Link *links = wiring->links[pin];
+        const TopPort *wanted = &wiring->top->ports[port];
+        if (wiring->chip->output_pins >> pin & 1 &&
+            (links[ROLE_VALUE].port == wanted || links[ROLE_ENABLE].port == wanted)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static unsigned width_of(const Wiring *wiring, size_t port) {
+    return top_port_width(&wiring->top->ports[port]);
+}
+
+static bool is_on_board(const Wiring *wiring, size_t port) {
+    for (unsigned bit = 0; bit < width_of(wiring, port); bit++) {
+        if (wiring->feeds[port][bit].kind == FEED_BOARD) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool is_paired(const Wiring *wiring, size_t port, Simulator simulator) {
+    return simulator == SIM_VERILATOR && is_on_board(wiring, port);
+}
+
+static void write_feeds(const Wiring *wiring, size_t port, bool paired, Buffer *text) {
+    for (unsigned bit = 0; bit < width_of(wiring, port); bit++) {
+        const Feed *feed = &wiring->feeds[port][bit];
+        if (feed->kind == FEED_NONE || feed->kind == FEED_BOARD) {
+            continue;
+        }
+        buffer_add(text, paired ? "  assign pair_%zu_%u[0] = %s" : "  assign net_%zu[%u] = %s",
+                   port, bit, feed->inverted ? "~" : "");
+        if (feed->kind == FEED_CONSTANT) {
+            buffer_add(text, "1'b0;\n");
+        } else if (feed->kind == FEED_READBACK) {
+            buffer_add(text, "(~pin_low_%u & (pin_high_%u | inputs[%u]));\n", feed->pin, feed->pin,
+                       feed->board_bit);
+        } else if (feed->pin == OSC_PIN) {
+            buffer_add(text, "osc;\n");
+        } else {
+            buffer_add(text, "inputs[%u];\n", feed->pin);
+        }
+    }
+}
+
+static void write_verilator_sense(const Wiring *wiring, size_t port, Buffer *text) {
+    for (unsigned bit = 0; bit < width_of(wiring, port); bit++) {
+        if (!is_on_board(wiring, port)) {
+            buffer_add(text, "  wire [1:0] pair_%zu_%u = {1'bz, net_%zu[%u]};\n", port, bit, port,
+                       bit);
+        }
+        for (int high = 0; high < 2; high++) {
+            buffer_add(text, "  assign %s_%zu[%u] = pair_%zu_%u === 2'bz%d;\n",
+                       high ? "high" : "low", port, bit, port, bit, high);
+        }
+    }
+}
+
+static void write_icarus_sense(const Wiring *wiring, size_t port, Buffer *text) {
+    buffer_add(text,
+               "  bcsim_pad #(.WIDTH(%u), .ON_BOARD(%d)) pad_%zu (.pin(net_%zu), .high(high_%zu),\n"
+               "      .low(low_%zu), .probe(probe), .board({",
+               width_of(wiring, port), is_on_board(wiring, port), port, port, port, port);
+    for (unsigned bit = width_of(wiring, port); bit-- > 0;) {
+        const Feed *feed = &wiring->feeds[port][bit];
+        const Label level = format_label("inputs[%u]", feed->board_bit);
+        buffer_add(text, "%s%s", feed->kind == FEED_BOARD ? level.text : "1'b1",
+                   bit ? ", " : "}));\n");
+    }
+}
+
+static Label driven(const Wiring *wiring, Link link, bool high) {
+    const bool wanted = high != link.inverted;
+    if (!link.port) {
+        return format_label("1'b%d", !wanted);
+    }
+    return format_label("%s_%td[%u]", wanted ? "high" : "low", link.port - wiring->top->ports,
+                        link.offset);
+}
+
+static void write_pin(const Wiring *wiring, unsigned pin, Buffer *text) {
+    const Link *links = wiring->links[pin];
+    for (int high = 0; high < 2; high++) {
+        buffer_add(text, "  wire pin_%s_%u = %s", high ? "high" : "low", pin,
+                   driven(wiring, links[ROLE_VALUE], high).text);
+        if (links[ROLE_ENABLE].is_set) {
+            // An enable that is x or z makes the pin x.
+            const Label on = driven(wiring, links[ROLE_ENABLE], true);
+            const Label off = driven(wiring, links[ROLE_ENABLE], false);
+            buffer_add(text, " & %s | (%s == %s)", on.text, on.text, off.text);
+        }
+        buffer_add(text, ";\n");
+    }
+}
+
+static void write_outputs(const Wiring *wiring, Buffer *text) {
+    const uint32_t pins = wiring->chip->output_pins;
+    for (unsigned pin = 0; pin < OSC_PIN; pin++) {
+        if (pins >> pin & 1) {
+            write_pin(wiring, pin, text);
+        }
+    }
+    buffer_add(text, "  assign outputs = {");
+    for (unsigned bit = 64; bit-- > 0;) {
+        const Label name = format_label("pin_%s_%u", bit < 32 ? "high" : "low", bit % 32);
+        buffer_add(text, "%s%s", pins >> bit % 32 & 1 ? name.text : "1'b0", bit ? ", " : "};\n");
+    }
+}
+
+// Ports are written as escaped identifiers, so any name that the simulator reported is safe.
+static void write_instance(const Wiring *wiring, const StringList *parameters, Simulator simulator,
+                           Buffer *text) {
+    const Top *top = wiring->top;
+    buffer_add(text, "  %s ", top->name);
+    for (size_t i = 0; i < parameters->count; i++) {
+        const char *parameter = parameters->items[i];
+        const int length = (int)strcspn(parameter, "=");
+        buffer_add(text, "%s.%.*s(%s)%s", i ? "" : "#(", length, parameter, parameter + length + 1,
+                   i + 1 < parameters->count ? ", " : ") ");
+    }
+    buffer_add(text, "dut (");
+    for (size_t i = 0; i < top->port_count; i++) {
+        buffer_add(text, "%s\n      .\\%s (", i ? "," : "", top->ports[i].name);
+        if (!is_paired(wiring, i, simulator)) {
+            buffer_add(text, "net_%zu)", i);
+            continue;
+        }
+        buffer_add(text, "{");
+        for (unsigned bit = width_of(wiring, i); bit-- > 0;) {
+            buffer_add(text, "pair_%zu_%u[0]%s", i, bit, bit ? ", " : "})");
+        }
+    }
+    buffer_add(text, ");\n");
+}
+
+static void list_pairs(const Wiring *wiring, const char *before_each, Buffer *text) {
+    for (size_t i = 0; i < wiring->top->port_count; i++) {
+        for (unsigned bit = 0; is_on_board(wiring, i) && bit < width_of(wiring, i); bit++) {
+            buffer_add(text, ", %spair_%zu_%u", before_each, i, bit);
+        }
+    }
+}
+
+static void write_shell(const Wiring *wiring, const StringList *parameters, Simulator simulator,
+                        Buffer *text) {
+    const bool verilator = simulator == SIM_VERILATOR;
+    buffer_add(text, "module %s (" FACE, verilator ? "bcsim_shell" : "bcsim_top");
+    if (verilator) {
+        list_pairs(wiring, "inout wire [1:0] ", text);
+    }
+    buffer_add(text, ");\n");
+    for (size_t i = 0; i < wiring->top->port_count; i++) {
+        const unsigned left = width_of(wiring, i) - 1;
+        if (!is_paired(wiring, i, simulator)) {
+            buffer_add(text, "  wire [%u:0] net_%zu;\n", left, i);
+        }
+        if (is_read(wiring, i)) {
+            buffer_add(text, "  wire [%u:0] high_%zu, low_%zu;\n", left, i, i);
+            (verilator ? write_verilator_sense : write_icarus_sense)(wiring, i, text);
+        }
+    }
+    write_outputs(wiring, text);
+    for (size_t i = 0; i < wiring->top->port_count; i++) {
+        write_feeds(wiring, i, is_paired(wiring, i, simulator), text);
+    }
+    buffer_add(text, "  /*verilator tracing_on*/\n");
+    write_instance(wiring, parameters, simulator, text);
+    buffer_add(text, "  /*verilator tracing_off*/\nendmodule\n");
+}
+
+// Verilator redoes all logic that hangs on a top-level input at every edge of osc. So the shim's
+// inputs come through a register, which it loads by flipping `probe`. The player's come directly.
+static void write_verilator_board(const Wiring *wiring, Buffer *text) {
+    buffer_add(text,
+               "module bcsim_top (" FACE ");\n`ifdef BCSIM_SHIM\n  reg [31:0] loaded = %u;\n"
+               "  always @(posedge probe or negedge probe) loaded <= inputs;\n"
+               "`else\n  wire [31:0] loaded = inputs;\n`endif\n",
+               (unsigned)BC_POR_N);
+    for (size_t i = 0; i < wiring->top->port_count; i++) {
+        for (unsigned bit = 0; is_on_board(wiring, i) && bit < width_of(wiring, i); bit++) {
+            const Feed *feed = &wiring->feeds[i][bit];
+            if (feed->kind == FEED_BOARD) {
+                buffer_add(text, "  tri1 [1:0] pair_%zu_%u = loaded[%u] ? 2'b0z : 2'b00;\n", i, bit,
+                           feed->board_bit);
+            } else {
+                buffer_add(text, "  wire [1:0] pair_%zu_%u = 2'b0z;\n", i, bit);
+            }
+        }
+    }
+    buffer_add(text,
+               "  /*verilator tracing_on*/\n  bcsim_shell shell (osc, probe, loaded, outputs");
+    list_pairs(wiring, "", text);
+    buffer_add(text, ");\nendmodule\n");
+}
+
+void wrapper_write(const Wiring *wiring, const StringList *parameters, Simulator simulator,
+                   Buffer *text) {
+    buffer_add(text, "/*verilator coverage_off*/ /*verilator tracing_off*/\n");
+    write_shell(wiring, parameters, simulator, text);
+    if (simulator == SIM_VERILATOR) {
+        write_verilator_board(wiring, text);
+    }
+    buffer_add(text, "/*verilator coverage_on*/\n");
+}

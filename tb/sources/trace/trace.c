@@ -1,0 +1,199 @@
+#include "sources/trace/trace.h"
+
+#include <stdlib.h>
+
+#include "sources/trace/sampler.h"
+#include "sources/trace/source.h"
+
+enum {
+    SAMPLES_AHEAD = 4096
+};
+
+struct Trace {
+    const Chip *chip;
+    TraceSource source;
+    Vcd vcd;
+    Sampler sampler;
+    StreamInfo info;
+    uint32_t pulled_up_pins;  // open-drain ones that never show high-Z, though others do
+    uint32_t drive_only_pins; // bidirectional ones that are taken not to be the net
+    bool stays_low;           // every open-drain pin does
+
+    // Read at the start, to learn whether the trace shows high-Z.
+    Sample ahead[SAMPLES_AHEAD];
+    size_t ahead_count;
+    size_t ahead_given;
+    TraceRead state;
+    Error failure;
+};
+
+// A converter that failed explains the end of its text better than the text does.
+static bool finish_source(Trace *trace, Error *error) {
+    return !trace->vcd.words.ended || trace->vcd.words.fault ||
+           source_finish(&trace->source, error);
+}
+
+static bool read_sample(Trace *trace, Sample *sample) {
+    if (trace->state == TRACE_SAMPLE) {
+        trace->state = sampler_next(&trace->sampler, sample, &trace->failure);
+        if (trace->state != TRACE_SAMPLE && !finish_source(trace, &trace->failure)) {
+            trace->state = TRACE_ERROR;
+        }
+    }
+    return trace->state == TRACE_SAMPLE;
+}
+
+static Time resolution_of(const Vcd *vcd) {
+    const Time tick = (vcd->timescale + FEMTOSECONDS_PER_NS - 1) / FEMTOSECONDS_PER_NS;
+    if (!vcd->sample_hz) {
+        return tick;
+    }
+    // sigrok rounds a sample's time to the timescale.
+    const Time period = (SECOND - 1) / vcd->sample_hz + 1;
+    const bool is_exact = SECOND % vcd->sample_hz == 0 && period % tick == 0;
+    return is_exact ? period : period + tick;
+}
+
+static void describe_wires(Trace *trace) {
+    const Chip *chip = trace->chip;
+    const Wire *wires = trace->sampler.wiring.wires;
+    StreamInfo *info = &trace->info;
+    *info = (StreamInfo){
+        .has_keys = true, .shows_drive = true, .resolution = resolution_of(&trace->vcd)};
+    for (unsigned i = 0; i < FIRST_KEY_WIRE; i++) {
+        info->present |= wires[i].variable ? 1u << i : 0;
+    }
+    for (unsigned key = 0; key < chip->keys.columns * chip->keys.rows; key++) {
+        info->has_keys &= wires[FIRST_KEY_WIRE + key].variable != NULL;
+    }
+    for (const Port *port = chip->ports; port < chip->ports + chip->port_count; port++) {
+        const uint32_t board_side = port_pins(port) >> port->bit << port->board_bit;
+        info->shows_drive &= port->direction != PORT_INOUT || !(board_side & ~info->present);
+    }
+}
+
+// A net that keys pull low needs pull-ups, so a port that floats is the chip's drive alone. So is
+// one that is made from an enable.
+static void learn_drive(Trace *trace) {
+    const Chip *chip = trace->chip;
+    uint32_t seen_z = 0;
+    for (size_t i = 0; i < trace->ahead_count; i++) {
+        seen_z |= pins_z(trace->ahead[i].pins) & ~trace->sampler.weak_pins;
+    }
+    for (const Port *port = chip->ports; port < chip->ports + chip->port_count; port++) {
+        if (port->direction == PORT_INOUT && !trace->info.shows_drive &&
+            (port_pins(port) & seen_z || trace->sampler.wiring.wires[port->bit].inverted)) {
+            trace->info.shows_drive = true;
+            trace->drive_only_pins = port_pins(port);
+        }
+    }
+}
+
+// A VCD doesn't say whether a 1 is a pull-up's. A port that is ever z has none, so its 1 is a
+// drive.
+static void learn_high_z(Trace *trace) {
+    const Chip *chip = trace->chip;
+    uint32_t seen_z = 0;
+    uint32_t seen_high = 0;
+    for (size_t i = 0; i < trace->ahead_count; i++) {
+        seen_z |= pins_z(trace->ahead[i].pins) & chip->open_drain_pins;
+        seen_high |= pins_high(trace->ahead[i].pins);
+    }
+    const uint32_t drains = chip->open_drain_pins & trace->info.present;
+    trace->stays_low = drains && !((seen_z | seen_high) & drains);
+    const bool is_ours = trace->sampler.wiring.wires[FIRST_KEY_WIRE].variable;
+    bool in_doubt = false;
+    bool at_fault = false;
+    for (const Port *port = chip->ports; port < chip->ports + chip->port_count; port++) {
+        const uint32_t pins = port_pins(port) & chip->open_drain_pins & trace->info.present;
+        const bool is_net = port->direction == PORT_INOUT && !trace->info.shows_drive;
+        if (pins & seen_z) {
+            at_fault |= (pins & seen_high) != 0;
+        } else if (pins && (is_ours ? is_net : seen_z)) {
+            trace->pulled_up_pins |= pins;
+            in_doubt |= !is_net;
+        }
+    }
+    trace->info.shows_high_z = is_ours || at_fault || (seen_z && !in_doubt);
+}
+
+Trace *trace_open(const char *path, const TraceSetup *setup, Error *error) {
+    Trace *trace = allocate(sizeof *trace);
+    trace->chip = setup->chip;
+    if (!source_open(&trace->source, path, error) ||
+        !vcd_start(&trace->vcd, trace->source.descriptor, trace->source.name, error) ||
+        !wiring_find(&trace->vcd, setup, &trace->sampler.wiring, error)) {
+        finish_source(trace, error);
+        trace_close(trace);
+        return NULL;
+    }
+    trace->sampler.open_drain_pins = setup->chip->open_drain_pins;
+    trace->sampler.allows_gaps = setup->mapped_only;
+    sampler_start(&trace->sampler, &trace->vcd);
+    while (trace->ahead_count < SAMPLES_AHEAD &&
+           read_sample(trace, &trace->ahead[trace->ahead_count])) {
+        trace->ahead_count++;
+    }
+    describe_wires(trace);
+    learn_drive(trace);
+    learn_high_z(trace);
+    return trace;
+}
+
+void trace_close(Trace *trace) {
+    vcd_free(&trace->vcd);
+    source_close(&trace->source);
+    free(trace);
+}
+
+StreamInfo trace_info(const Trace *trace) {
+    return trace->info;
+}
+
+void trace_remarks(const Trace *trace, Buffer *text) {
+    const uint32_t scope = trace->sampler.wiring.scope;
+    buffer_add(text, "%s", "");
+    if (scope != NO_INDEX && scope != 0 && trace->vcd.scope_paths.names.count > 2) {
+        buffer_add(text, "the pins are those of scope %s\n", trace->vcd.scopes[scope].path);
+    }
+    if (!trace->vcd.has_timescale) {
+        buffer_add(text, "the trace has no $timescale, so 1 ns is assumed\n");
+    }
+    if (trace->stays_low) {
+        buffer_add(text, "no open-drain pin is ever released; a simulator with two states dumps z "
+                         "as 0, so give them pull-ups\n");
+    }
+    for (size_t i = 0; i < trace->chip->port_count; i++) {
+        const Port *port = &trace->chip->ports[i];
+        if (port_pins(port) & trace->pulled_up_pins) {
+            buffer_add(text,
+                       "%s is never z, though other pins are: it is pulled up or driven high, and "
+                       "the trace can't tell which\n",
+                       port->name);
+        }
+        if (port_pins(port) & trace->drive_only_pins) {
+            buffer_add(text, "%s is taken as the chip's drive alone, which no key pulls low\n",
+                       port->name);
+        }
+    }
+}
+
+TraceRead trace_next(Trace *trace, Sample *sample, Error *error) {
+    if (trace->ahead_given < trace->ahead_count) {
+        *sample = trace->ahead[trace->ahead_given++];
+    } else if (!read_sample(trace, sample)) {
+        if (trace->state == TRACE_ERROR) {
+            *error = trace->failure;
+        }
+        return trace->state;
+    }
+    if (trace->info.shows_high_z) {
+        const uint32_t released = pins_high(sample->pins) & trace->pulled_up_pins;
+        sample->pins = (Pins){sample->pins.level & ~released, sample->pins.floating | released};
+    } else {
+        // Pins that do float must not earn a pass for those that the trace leaves in doubt.
+        const uint32_t released = pins_z(sample->pins) & trace->chip->open_drain_pins;
+        sample->pins = (Pins){sample->pins.level | released, sample->pins.floating & ~released};
+    }
+    return TRACE_SAMPLE;
+}

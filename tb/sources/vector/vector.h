@@ -1,0 +1,75 @@
+// Vector files, as docs/vector-format.md specifies them.
+#ifndef BCSIM_SOURCES_VECTOR_VECTOR_H
+#define BCSIM_SOURCES_VECTOR_VECTOR_H
+
+#include "bench/bench.h"
+#include "util/output_file.h"
+#include "util/text_file.h"
+
+#define VECTOR_FORMAT "bcsim-vectors"
+enum {
+    VECTOR_VERSION = 1
+};
+
+typedef struct {
+    const Chip *chip;
+    const Board *board;
+    uint32_t clock_hz;
+    bool reference_only;
+} VectorHeader;
+
+// One of the two bit strings of a record.
+typedef struct {
+    char names[128];
+    uint8_t bits[32]; // the pin of each column
+    unsigned count;
+} Columns;
+
+Columns vector_columns(const Chip *chip, bool outputs);
+
+typedef struct {
+    OutputFile file;
+    Columns inputs;
+    Columns outputs;
+    uint32_t input_pins;
+    Sample last;
+    uint64_t records;
+} VectorWriter;
+
+bool vector_create(VectorWriter *writer, const char *path, const VectorHeader *header,
+                   Error *error);
+void vector_write(VectorWriter *writer, const Sample *sample);
+bool vector_commit(VectorWriter *writer, Time end, Error *error);
+
+typedef struct {
+    char kind; // 'i', 'o', 'k', or 'e' for the end
+    Sample sample;
+} Record;
+
+typedef struct {
+    TextFile *file;
+    ChipList chips;
+    VectorHeader header;
+    Columns inputs;
+    Columns outputs;
+    Sample last;
+    uint64_t records;
+} VectorReader;
+
+// Takes the file over and reads the header. Close the reader whether or not this succeeds.
+bool vector_open(VectorReader *reader, TextFile *file, ChipList chips, Error *error);
+// Not to be called again after the end record.
+bool vector_read(VectorReader *reader, Record *record, Error *error);
+void vector_close(VectorReader *reader);
+// Takes the file over and reads all of it.
+bool vector_check(TextFile *file, ChipList chips, VectorHeader *header, Time *length, Error *error);
+
+// A device whose outputs are those of the file that vector_play is playing.
+Device *recorded_device_open(const VectorHeader *header);
+const Device *recorded_device_explainer(const Device *device);
+
+// With an `expected` device, which must be a recorded one, the bench gets every input from the
+// file. Without, it gets the host's pins and the keys.
+bool vector_play(const char *path, Bench *bench, Error *error);
+
+#endif
