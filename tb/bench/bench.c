@@ -24,6 +24,7 @@ StreamInfo bench_stream(const Chip *chip) {
 static bool lives(Bench *bench, const Device *device, bool alive) {
     if (!alive) {
         bench->failure = &device->failure;
+        bench->cannot_judge = device->cannot_judge;
         bench->stopped = true;
     }
     return alive;
@@ -232,6 +233,18 @@ void bench_set_keys(Bench *bench, KeySet closed, KeySet diodes) {
 void bench_flush(Bench *bench) {
     if (!bench->stopped) {
         emit(bench, bench->setup.actual->outputs, true);
+    }
+}
+
+void bench_finish(Bench *bench) {
+    const BenchSetup *setup = &bench->setup;
+    Device *actual = setup->actual;
+    bench_flush(bench);
+    if (!bench->stopped && actual->finish) {
+        lives(bench, actual, actual->finish(actual, bench->now.time));
+    }
+    if (!bench->stopped && setup->checker) {
+        setup->chip->checker->finish(setup->checker);
     }
 }
 

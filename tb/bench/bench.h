@@ -50,6 +50,7 @@ typedef struct {
     bool mismatched;
     Mismatch mismatch;
     const Error *failure; // of a device, which has stopped the run
+    bool cannot_judge;    // as in Device
 } Bench;
 
 // The stream that a bench makes.
@@ -63,6 +64,8 @@ void bench_drive(Bench *bench, uint32_t pins, uint32_t levels);
 void bench_set_keys(Bench *bench, KeySet closed, KeySet diodes);
 // Repeats the latest sample at the present time, so that the checker acts on the silence.
 void bench_flush(Bench *bench);
+// Ends a run that has not stopped: the design's last checks, and then the checker's.
+void bench_finish(Bench *bench);
 // For a host to drive it through.
 Wires bench_wires(Bench *bench);
 

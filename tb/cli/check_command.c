@@ -160,8 +160,11 @@ Status command_check(Settings *settings) {
     Check *check = allocate(sizeof *check);
     check->settings = settings;
     check->path = settings->inputs.items[0];
-    check->trace =
-        (TraceSetup){.chip = chip, .scope = settings->scope, .maps = &settings->design.maps};
+    check->trace = (TraceSetup){.chip = chip,
+                                .scope = settings->scope,
+                                .maps = &settings->design.maps,
+                                .spike_filter = settings->spike_filter,
+                                .sample_rate = settings->sample_rate};
     Result result = {.chip = chip,
                      .board = settings->board ? chip_board(chip, settings->board, &error)
                                               : chip->boards};

@@ -30,7 +30,7 @@ static const char exit_statuses[] =
     "\nExit status: 0 all passed; 1 a check failed; 2 bad usage, bad input or a tool failed.\n";
 
 static void print_usage(FILE *stream) {
-    fputs("bcsim: a co-simulation testbench for the BC7591, BC7595 and BCT72328S\n\nUsage:\n",
+    fputs("bcsim: a co-simulation testbench for LED-display and keyboard controllers\n\nUsage:\n",
           stream);
     for (size_t i = 0; i < COUNT_OF(subcommands); i++) {
         fprintf(stream, "  bcsim %-5s %-22s %s\n", subcommands[i].name, subcommands[i].operands,

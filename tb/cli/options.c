@@ -18,7 +18,10 @@ typedef enum {
     LEVEL,
     CLOCK,
     FRAME,
+    RESET_TIME,
     DUT,
+    FILE_LIST,
+    LIBRARY,
     TOP,
     INCLUDE,
     DEFINE,
@@ -26,6 +29,12 @@ typedef enum {
     PLUSARG,
     MAP,
     SCOPE,
+    SPIKE_FILTER,
+    SAMPLE_RATE,
+    REQUIRE_ALL,
+    QUICK,
+    THOROUGH,
+    GENERATED,
     RANDOM,
     SEED,
     JOBS,
@@ -62,18 +71,25 @@ static const struct {
     const char *value; // NULL for a switch
     const char *help;
 } options[OPTION_COUNT] = {
-    [CHIP] = {"chip", 0, ALL | RERUN, "CHIP", "bc7591, bc7595 or bct72328s"},
+    [CHIP] = {"chip", 0, ALL | RERUN, "CHIP", "one of"},
     [BOARD] = {"board", 0, COMMAND_CHECK | COMMAND_LIVE, "NAME",
                "the board to draw; default: the fullest"},
-    [SIM] = {"sim", 0, SIMULATING | COMMAND_LIVE | RERUN, "SIM", "verilator, icarus or model"},
+    [SIM] = {"sim", 0, SIMULATING | COMMAND_LIVE | RERUN, "SIM",
+             "verilator, icarus, ghdl, model, or the path of a script"},
     [LEVEL] = {"level", 0, SIMULATING | COMMAND_GEN | RERUN, "LEVEL",
                "exact, or datasheet (the default with --dut)"},
     [CLOCK] = {"clock", 0, SIMULATING | COMMAND_GEN | RERUN, "FREQ",
                "of osc, like 12MHz; default: the reference's"},
     [FRAME] = {"frame", 0, SIMULATING | COMMAND_GEN | RERUN, "TIME",
-               "a BCT72328S design's frame; --dut measures it"},
-    [DUT] = {"dut", 0, SIMULATING | RERUN, "FILE",
-             "your Verilog or SystemVerilog, in place of ours; repeatable"},
+               "the design's frame, where the datasheet leaves it open; --dut measures it"},
+    [RESET_TIME] = {"reset-time", 0, SIMULATING | COMMAND_GEN | RERUN, "TIME",
+                    "how long por_n is low at power-on; default: 20us or 8 cycles"},
+    [DUT] = {"dut", 0, SIMULATING | RERUN, "FILE...",
+             "your Verilog, SystemVerilog or VHDL, or a folder of it; repeatable"},
+    [FILE_LIST] = {"file-list", 'f', SIMULATING | RERUN, "FILE",
+                   "a list of its files and options; repeatable"},
+    [LIBRARY] = {"library", 'y', SIMULATING | RERUN, "DIR",
+                 "a folder in which to look for its modules; repeatable"},
     [TOP] = {"top", 0, SIMULATING | RERUN, "MODULE", "its top module"},
     [INCLUDE] = {"include", 'I', SIMULATING | RERUN, "DIR",
                  "a folder for its `include files; repeatable"},
@@ -84,6 +100,14 @@ static const struct {
     [MAP] = {"map", 0, SIMULATING | COMMAND_CHECK | RERUN, "PIN=NAME",
              "the port or signal that is that pin; ~ inverts; repeatable"},
     [SCOPE] = {"scope", 0, COMMAND_CHECK, "PATH", "the scope that holds the pins, like tb.dut"},
+    [SPIKE_FILTER] = {"spike-filter", 0, COMMAND_CHECK, "WIDTH",
+                      "the widest pulse that is noise: samples, a time, or off; default: 1"},
+    [SAMPLE_RATE] = {"sample-rate", 0, COMMAND_CHECK, "FREQ", "of a capture that doesn't state it"},
+    [REQUIRE_ALL] = {"require-all", 0, COMMAND_CHECK, NULL,
+                     "no pass unless every rule was exercised"},
+    [QUICK] = {"quick", 0, RUN, NULL, "only the written scenarios, which is no sign-off"},
+    [THOROUGH] = {"thorough", 0, SUITES, NULL, "the exhaustive stimulus as well"},
+    [GENERATED] = {"generated", 0, COMMAND_GEN, NULL, "the generated scenarios as well"},
     [RANDOM] = {"random", 0, SUITES, "N", "N constrained-random scenarios for each chip"},
     [SEED] = {"seed", 0, SIMULATING | COMMAND_GEN | RERUN, "S",
               "for those and for the registers' first values; default: 1"},
@@ -100,7 +124,7 @@ static const struct {
     [COVERAGE] = {"coverage", 0, RUN, "DIR",
                   "write Verilator's counts, and what each scenario exercised"},
     [LINK] = {"link", 0, COMMAND_LIVE, "PATH", "make PATH a link to the serial port"},
-    [RECORD] = {"record", 0, COMMAND_LIVE, "FILE", "write the visit as a scenario"},
+    [RECORD] = {"record", 0, COMMAND_LIVE, "FILE", "write what happens as a scenario"},
     [VERBOSE] = {"verbose", 'v', SIMULATING | COMMAND_CHECK, NULL,
                  "say more; twice, every decoded byte"},
     [HELP] = {"help", 'h', ALL, NULL, "show this"},
@@ -120,8 +144,12 @@ void print_options(CommandKind command) {
             const Label letter = format_label("-%c,", options[i].letter);
             const Label name =
                 format_label("--%s %s", options[i].name, options[i].value ? options[i].value : "");
-            printf("  %3s %-22s %s\n", options[i].letter ? letter.text : "", name.text,
+            printf("  %3s %-22s %s", options[i].letter ? letter.text : "", name.text,
                    options[i].help);
+            for (ChipList chip = all_chips; i == CHIP && *chip; chip++) {
+                printf("%s %s", chip == all_chips ? "" : ",", (*chip)->name);
+            }
+            putchar('\n');
         }
     }
 }
@@ -148,8 +176,13 @@ static bool parse_shard(const char *value, Settings *settings, Error *error) {
 }
 
 static bool set_choice(OptionId id, const char *value, Settings *settings, Error *error) {
-    static const char *const simulators[] = {"verilator", "icarus", "model", NULL};
+    static const char *const simulators[] = {"verilator", "icarus", "model", "ghdl", NULL};
     static const char *const levels[] = {"exact", "datasheet", NULL};
+    if (id == SIM && strchr(value, '/')) {
+        settings->design.simulator = SIM_SCRIPT;
+        settings->design.script = value;
+        return true;
+    }
     const int chosen = choose(value, id == SIM ? simulators : levels, id, error);
     if (id == SIM) {
         settings->design.simulator = (Simulator)chosen;
@@ -161,17 +194,24 @@ static bool set_choice(OptionId id, const char *value, Settings *settings, Error
 
 static bool set_option(OptionId id, const char *value, Settings *settings, Error *error) {
     Design *design = &settings->design;
-    StringList *const lists[OPTION_COUNT] = {
-        [DUT] = &design->files,          [INCLUDE] = &design->include_folders,
-        [DEFINE] = &design->defines,     [PARAM] = &design->parameters,
-        [PLUSARG] = &settings->plusargs, [MAP] = &design->maps};
-    const char **const texts[OPTION_COUNT] = {
-        [BOARD] = &settings->board,       [TOP] = &design->top,
-        [SCOPE] = &settings->scope,       [OUTPUT] = &settings->vector_folder,
-        [OUT] = &settings->out_folder,    [WAVE] = &settings->wave_path,
-        [JUNIT] = &settings->junit_path,  [REPORT] = &settings->report_path,
-        [LINK] = &settings->link_path,    [COVERAGE] = &settings->coverage_folder,
-        [RECORD] = &settings->record_path};
+    StringList *const lists[OPTION_COUNT] = {[INCLUDE] = &design->include_folders,
+                                             [DEFINE] = &design->defines,
+                                             [PARAM] = &design->parameters,
+                                             [PLUSARG] = &settings->plusargs,
+                                             [MAP] = &design->maps};
+    const char **const texts[OPTION_COUNT] = {[BOARD] = &settings->board,
+                                              [TOP] = &design->top,
+                                              [SCOPE] = &settings->scope,
+                                              [OUTPUT] = &settings->vector_folder,
+                                              [OUT] = &settings->out_folder,
+                                              [WAVE] = &settings->wave_path,
+                                              [JUNIT] = &settings->junit_path,
+                                              [REPORT] = &settings->report_path,
+                                              [LINK] = &settings->link_path,
+                                              [COVERAGE] = &settings->coverage_folder,
+                                              [RECORD] = &settings->record_path,
+                                              [SPIKE_FILTER] = &settings->spike_filter,
+                                              [SAMPLE_RATE] = &settings->sample_rate};
     if (lists[id]) {
         strings_add(lists[id], "%s%s", id == PLUSARG && *value != '+' ? "+" : "", value);
     } else if (texts[id]) {
@@ -183,6 +223,18 @@ static bool set_option(OptionId id, const char *value, Settings *settings, Error
     case SIM:
     case LEVEL:
         return set_choice(id, value, settings, error);
+    case DUT:
+        strings_add(&design->sources, "%s%s", *value == '-' ? "./" : "", value);
+        return true;
+    case FILE_LIST:
+    case LIBRARY:
+        strings_add(&design->sources, "-%c", options[id].letter);
+        strings_add(&design->sources, "%s", value);
+        return true;
+    case RESET_TIME:
+        return parse_time(value, &settings->reset_time, error) &&
+               ((settings->reset_time && settings->reset_time <= SECOND) ||
+                FAIL(error, "--reset-time must be from 1 ns to 1 s"));
     case CLOCK:
         return parse_frequency(value, &design->clock_hz, error);
     case FRAME:
@@ -228,6 +280,26 @@ static OptionId find_option(const Parser *parser, const char *word, const char *
     return OPTION_COUNT;
 }
 
+static bool take_value(Parser *parser, OptionId id, const char *value) {
+    Settings *settings = parser->settings;
+    if (options[id].commands & RERUN) {
+        add_shell_word(&settings->design_flags, format_label("--%s", options[id].name).text);
+        add_shell_word(&settings->design_flags, value);
+    }
+    return set_option(id, value, settings, parser->error);
+}
+
+// What a shell makes of `--dut *.v`.
+static bool is_further_source(const Parser *parser, const char *word) {
+    static const char *const extensions[] = {".v", ".sv", ".vh", ".svh", ".vhd", ".vhdl"};
+    for (size_t i = 0; i < COUNT_OF(extensions) && parser->settings->design.sources.count; i++) {
+        if (has_extension(word, extensions[i])) {
+            return true;
+        }
+    }
+    return false;
+}
+
 static bool take_option(Parser *parser, char ***words) {
     Settings *settings = parser->settings;
     const char *value = NULL;
@@ -248,24 +320,24 @@ static bool take_option(Parser *parser, char ***words) {
     if (!value || !*value) {
         return FAIL(parser->error, "--%s needs a value: %s", options[id].name, options[id].value);
     }
-    if (options[id].commands & RERUN) {
-        add_shell_word(&settings->design_flags, format_label("--%s", options[id].name).text);
-        add_shell_word(&settings->design_flags, value);
-    }
-    return set_option(id, value, settings, parser->error);
+    return take_value(parser, id, value);
 }
 
 static bool check_combination(const Parser *parser) {
     static const OptionId need_dut[] = {TOP, INCLUDE, DEFINE, PARAM, MAP};
     const Settings *settings = parser->settings;
     const bool *given = parser->given;
+    const bool has_design = settings->design.sources.count;
     for (size_t i = 0; i < COUNT_OF(need_dut) && parser->command != COMMAND_CHECK; i++) {
-        if (given[need_dut[i]] && !given[DUT]) {
+        if (given[need_dut[i]] && !has_design) {
             return FAIL(parser->error, "--%s goes with --dut", options[need_dut[i]].name);
         }
     }
-    if (given[DUT] && settings->design.simulator == SIM_MODEL) {
+    if (has_design && settings->design.simulator == SIM_MODEL) {
         return FAIL(parser->error, "--sim model runs no design, so it can't go with --dut");
+    }
+    if (given[QUICK] && given[THOROUGH]) {
+        return FAIL(parser->error, "--quick and --thorough exclude each other");
     }
     const char *wave = settings->wave_path;
     return !wave || has_extension(wave, ".vcd") || has_extension(wave, ".fst") ||
@@ -284,7 +356,11 @@ bool parse_options(CommandKind command, const char *name, char **words, Settings
         .command = command, .command_name = name, .settings = settings, .error = error};
     for (bool only_files = false; *words; words++) {
         if (only_files || (*words)[0] != '-' || !(*words)[1]) {
-            strings_add(&settings->inputs, "%s", *words);
+            if (is_further_source(&parser, *words)) {
+                take_value(&parser, DUT, *words);
+            } else {
+                strings_add(&settings->inputs, "%s", *words);
+            }
         } else if (strcmp(*words, "--") == 0) {
             only_files = true;
         } else if (!take_option(&parser, &words)) {
@@ -293,20 +369,21 @@ bool parse_options(CommandKind command, const char *name, char **words, Settings
     }
     *wants_help = parser.given[HELP];
     settings->fail_fast = parser.given[FAIL_FAST];
-    if (parser.given[DUT] && !parser.given[LEVEL]) {
+    settings->requires_all_rules = parser.given[REQUIRE_ALL];
+    const bool is_quick = command == COMMAND_GEN ? !parser.given[GENERATED] : parser.given[QUICK];
+    settings->effort = parser.given[THOROUGH] ? EFFORT_THOROUGH
+                       : is_quick             ? EFFORT_QUICK
+                                              : EFFORT_DEFAULT;
+    if (settings->design.sources.count && !parser.given[LEVEL]) {
         settings->level = LEVEL_DATASHEET;
     }
     return *wants_help || check_combination(&parser);
 }
 
 void settings_free(Settings *settings) {
-    Design *design = &settings->design;
-    StringList *const lists[] = {
-        &settings->inputs, &settings->plusargs, &design->files, &design->include_folders,
-        &design->defines,  &design->parameters, &design->maps};
-    for (size_t i = 0; i < COUNT_OF(lists); i++) {
-        strings_free(lists[i]);
-    }
+    strings_free(&settings->inputs);
+    strings_free(&settings->plusargs);
+    design_free(&settings->design);
     buffer_free(&settings->command);
     buffer_free(&settings->design_flags);
 }

@@ -14,6 +14,9 @@
 
 static bool make_plan(Settings *settings, Plan *plan, Error *error) {
     Design *design = &settings->design;
+    if (!design_gather_sources(design, error)) {
+        return false;
+    }
     if (design->files.count && !design->chip && !settings->inputs.count &&
         !(design->top && (design->chip = chip_find(all_chips, design->top, error)))) {
         return FAIL(error, "--dut needs --chip, to choose the scenarios");

@@ -37,6 +37,7 @@ typedef struct {
     unsigned left_out;
     uint64_t commands; // one bit for each of the chip's commands that the host sent
     RuleResult results[MAX_RULES];
+    Coverage coverage;
     Pictures pictures;
     Moment moment;
 } Outcome;

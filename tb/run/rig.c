@@ -20,8 +20,10 @@ bool rig_open(const Job *job, const Settings *settings, DesignStart start, Bench
               Error *error) {
     const Chip *chip = job->setup.chip;
     start.seed = seed_for(job, settings->seed);
+    start.state = job->setup.start_state;
     start.plusargs = &settings->plusargs;
-    *bench = (BenchSetup){.chip = chip, .clock_hz = job->clock_hz};
+    *bench =
+        (BenchSetup){.chip = chip, .clock_hz = job->clock_hz, .reset_time = settings->reset_time};
     bench->actual = job->build ? design_start(job->build, &start, error)
                                : model_device_open(chip, job->clock_hz);
     if (!bench->actual || settings->level != LEVEL_EXACT) {

@@ -2,6 +2,7 @@
 #ifndef BCSIM_RUN_SETTINGS_H
 #define BCSIM_RUN_SETTINGS_H
 
+#include "core/coverage.h"
 #include "sources/sim/design.h"
 #include "util/terminal.h"
 
@@ -16,8 +17,13 @@ typedef struct {
     Design design;
     StringList plusargs;
     Level level;
-    Time frame; // 0 unless given
+    Time frame;      // 0 unless given
+    Time reset_time; // likewise
+    Effort effort;
     const char *scope;
+    const char *spike_filter;
+    const char *sample_rate;
+    bool requires_all_rules;
 
     uint64_t seed;
     uint64_t random_count;

@@ -139,9 +139,14 @@ static bool play(Trial *trial, BenchSetup *bench, Error *error) {
     camera_start(&trial->last_frame, 0);
     bench->listener = (Listener){hear, trial};
     StreamInfo stream = bench_stream(bench->chip);
-    stream.hides_x = setup->settings->design.simulator != SIM_ICARUS;
-    bench->checker = bench->chip->checker->open(&(CheckerSetup){
-        .chip = bench->chip, .stream = stream, .listener = bench->listener, .frame = job->frame});
+    stream.hides_x = !job->build || build_hides_x(job->build);
+    bench->checker = bench->chip->checker->open(
+        &(CheckerSetup){.chip = bench->chip,
+                        .stream = stream,
+                        .listener = bench->listener,
+                        .frame = job->frame,
+                        .coverage = setup->is_rerun ? NULL : &trial->outcome->coverage,
+                        .start_state = job->setup.start_state});
     bench->tap = recorder_tap(&trial->recorder);
     bench->heartbeat = job->build ? setup->heartbeat : NULL;
     bench->linger = setup->wave_path || setup->moment ? TIME_NEVER : 0;
@@ -156,11 +161,10 @@ static bool play(Trial *trial, BenchSetup *bench, Error *error) {
     if (played && trial->expectations.unsaved.text[0]) {
         return FAIL(error, "%s", trial->expectations.unsaved.text);
     }
-    if (played && !trial->bench.stopped) {
-        bench_flush(&trial->bench);
-        bench->chip->checker->finish(bench->checker);
+    if (played) {
+        bench_finish(&trial->bench);
     }
-    return played;
+    return played && (!trial->bench.cannot_judge || FAIL(error, "%s", trial->bench.failure->text));
 }
 
 static Time earlier(Time a, Time b) {

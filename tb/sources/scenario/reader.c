@@ -50,6 +50,18 @@ static bool parse_reference_only(ScenarioReader *reader, Words *words) {
     return true;
 }
 
+static bool parse_start_state(ScenarioReader *reader, Words *words) {
+    static const char *const names[] = {
+        [START_RANDOM] = "random", [START_ZEROS] = "zeros", [START_ONES] = "ones"};
+    for (size_t state = 0; state < COUNT_OF(names); state++) {
+        if (words_accept(words, names[state])) {
+            reader->setup.start_state = (StartState)state;
+            return true;
+        }
+    }
+    return FAIL(words->error, "'start-state' takes zeros, ones or random");
+}
+
 static const struct {
     const char *name;
     bool (*parse)(ScenarioReader *reader, Words *words);
@@ -58,6 +70,7 @@ static const struct {
     {"diodes", parse_diodes},
     {"normally-closed", parse_normally_closed},
     {"chips", parse_chips},
+    {"start-state", parse_start_state},
     {"reference-only", parse_reference_only},
 };
 

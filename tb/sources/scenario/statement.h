@@ -4,6 +4,7 @@
 
 #include "board/host.h"
 #include "core/chip.h"
+#include "core/device.h"
 
 #define LONGEST_SCENARIO (3600 * SECOND)
 #define MILLIONTHS 1000000u
@@ -19,6 +20,7 @@ typedef struct {
     const Board *board;
     KeySet diodes;
     KeySet normally_closed;
+    StartState start_state;
     unsigned instances;
     bool reference_only;
 } ScenarioSetup;

@@ -231,6 +231,10 @@ const char *build_top(const Build *build) {
     return build->top.name;
 }
 
+bool build_hides_x(const Build *build) {
+    return build->backend == &verilator_backend;
+}
+
 Device *design_start(const Build *build, const DesignStart *start, Error *error) {
     return build->backend->start(build, start, error);
 }

@@ -6,9 +6,11 @@
 
 typedef struct {
     const Chip *chip;
-    const char *scope;      // or NULL to search for it
-    const StringList *maps; // PIN=NAME
-    bool mapped_only;       // no other pin is looked for by its name
+    const char *scope;        // or NULL to search for it
+    const StringList *maps;   // PIN=NAME
+    const char *spike_filter; // the words of --spike-filter, or NULL
+    const char *sample_rate;  // of --sample-rate, or NULL
+    bool mapped_only;         // no other pin is looked for by its name
 } TraceSetup;
 
 typedef enum {

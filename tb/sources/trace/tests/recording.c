@@ -46,8 +46,12 @@ Recording read_recording(const char *vcd, Reading reading) {
     Buffer text = {0};
     Error error;
     TraceRead read = TRACE_ERROR;
-    Trace *trace =
-        trace_open(path, &(TraceSetup){chip, reading.scope, &maps, reading.mapped_only}, &error);
+    Trace *trace = trace_open(path,
+                              &(TraceSetup){.chip = chip,
+                                            .scope = reading.scope,
+                                            .maps = &maps,
+                                            .mapped_only = reading.mapped_only},
+                              &error);
     if (trace) {
         recording.info = trace_info(trace);
         Buffer remarks = {0};

@@ -26,6 +26,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         read_all(path, &(TraceSetup){.chip = *chip});
     }
     char *map[] = {"rx=~tx,r=dig[1:3],rx"};
-    read_all(path, &(TraceSetup){all_chips[0], NULL, &(StringList){map, 1}, true});
+    read_all(path, &(TraceSetup){
+                       .chip = all_chips[0], .maps = &(StringList){map, 1}, .mapped_only = true});
     return 0;
 }

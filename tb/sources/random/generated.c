@@ -1,0 +1,34 @@
+#include "sources/random/generated.h"
+
+#include <inttypes.h>
+
+// The dice hang on the generator's name, so that a new generator changes no other's scenarios.
+static Script begin(const Recipe *recipe) {
+    uint64_t number = 2 * (uint64_t)recipe->index + (recipe->covered != NULL);
+    for (const char *letter = recipe->generator->name; *letter; letter++) {
+        number = (number ^ (unsigned char)*letter) * 0x100000001B3u;
+    }
+    Script script = script_begin(recipe->chip, recipe->seed, number);
+    script.effort = recipe->effort;
+    script.beyond_datasheet = recipe->beyond_datasheet;
+    script.covered = recipe->covered;
+    return script;
+}
+
+unsigned generated_count(const Recipe *recipe) {
+    const Script script = begin(recipe);
+    return recipe->generator->effort <= recipe->effort ? recipe->generator->count(&script) : 0;
+}
+
+char *generated_scenario(const Recipe *recipe, Time frame) {
+    Script script = begin(recipe);
+    script.frame = frame ? frame : script.frame;
+    script_add(&script, "# Generated for '%s' from seed %" PRIu64 ".\nchip %s\n",
+               recipe->generator->name, recipe->seed, recipe->chip->name);
+    if (!recipe->covered) {
+        recipe->generator->write(&script, recipe->index);
+    } else if (!recipe->generator->fill(&script)) {
+        buffer_free(&script.text);
+    }
+    return script.text.text;
+}
