@@ -79,6 +79,14 @@ typedef struct {
     Pins pins;
     KeySet keys;   // those that the matrix shows as closed, ghosts included
     uint32_t line; // of the scenario statement under way, or 0
+
+    // The rest is 0 but in a sampled capture.
+    // Pins that lost a lone pulse to the spike filter at this time. It may have been noise, or a
+    // real pulse that the chip took for a clock.
+    uint32_t spikes;
+    // Pins with such pulses in trains, from the first of them to the end of the stream. They are
+    // left unfiltered, and more may have fallen between two samples.
+    uint32_t undersampled;
 } Sample;
 
 // What a stream can and can't tell.
@@ -89,7 +97,26 @@ typedef struct {
     bool hides_x;      // it comes from a simulator that has no X
     bool shows_drive;  // a bidirectional pin is the chip's drive alone, not the resolved net
     Time resolution;   // how far a recorded edge can be from the real one
+    // Of a logic analyser, rounded up, and no more than `resolution`. 0: the stream is exact.
+    Time sample_period;
+    uint32_t joined_pins; // those that are one wire with another pin
 } StreamInfo;
+
+// Whether edges on two pins, `gap` apart, may have come in either order. An analyser's channels
+// are up to a sample apart.
+static inline bool stream_unordered(const StreamInfo *stream, Time gap) {
+    return stream->sample_period && gap <= stream->resolution;
+}
+
+// How far the time between two edges can be from the real one. In a capture, skew or a spike that
+// touches an edge adds a sample to that of the sampling.
+static inline Time stream_slack(const StreamInfo *stream) {
+    return stream->sample_period ? 2 * stream->resolution : stream->resolution;
+}
+
+static inline bool stream_joins(const StreamInfo *stream, uint32_t pins) {
+    return (stream->joined_pins & pins) == pins;
+}
 
 // Why the absence of X from a stream proves nothing, or NULL if it does.
 static inline const char *stream_x_skip_reason(const StreamInfo *stream) {

@@ -54,14 +54,23 @@ static Time resolution_of(const Vcd *vcd) {
     return is_exact ? period : period + tick;
 }
 
+static bool is_one_wire(Wire a, Wire b) {
+    return a.variable && b.variable && a.variable->signal == b.variable->signal &&
+           a.position == b.position && a.inverted == b.inverted;
+}
+
 static void describe_wires(Trace *trace) {
     const Chip *chip = trace->chip;
     const Wire *wires = trace->sampler.wiring.wires;
     StreamInfo *info = &trace->info;
     *info = (StreamInfo){
         .has_keys = true, .shows_drive = true, .resolution = resolution_of(&trace->vcd)};
+    info->sample_period = trace->vcd.sample_hz ? (SECOND - 1) / trace->vcd.sample_hz + 1 : 0;
     for (unsigned i = 0; i < FIRST_KEY_WIRE; i++) {
         info->present |= wires[i].variable ? 1u << i : 0;
+        for (unsigned other = 0; other < i; other++) {
+            info->joined_pins |= is_one_wire(wires[i], wires[other]) ? 1u << i | 1u << other : 0;
+        }
     }
     for (unsigned key = 0; key < chip->keys.columns * chip->keys.rows; key++) {
         info->has_keys &= wires[FIRST_KEY_WIRE + key].variable != NULL;

@@ -3,6 +3,7 @@
 #define BCSIM_SOURCES_TRACE_TRACE_H
 
 #include "core/chip.h"
+#include "core/event.h"
 
 typedef struct {
     const Chip *chip;
@@ -11,6 +12,7 @@ typedef struct {
     const char *spike_filter; // the words of --spike-filter, or NULL
     const char *sample_rate;  // of --sample-rate, or NULL
     bool mapped_only;         // no other pin is looked for by its name
+    Listener listener;        // hears of spikes and of undersampled pins, during trace_next
 } TraceSetup;
 
 typedef enum {
