@@ -6,6 +6,8 @@ source "$(dirname "$0")/../../scripts/testing.sh"
 source "$ROOT/scripts/signoff/figures.sh"
 # shellcheck source=scripts/signoff/synth_steps.sh
 source "$ROOT/scripts/signoff/synth_steps.sh"
+# shellcheck source=scripts/signoff/chip_settings.sh
+source "$ROOT/scripts/signoff/chip_settings.sh"
 
 # expect_short NAMES COMMAND...: the command prints a table in which exactly these rows are short.
 expect_short() {
@@ -21,14 +23,15 @@ toy() {
 
 test_chips_keep_their_lut_limits() {
     local chip
-    for chip in "${!LUT_LIMIT[@]}"; do
-        expect_short "" area_figures "rtl/$chip.v" netlist "${LUT_LIMIT[$chip]}"
+    for chip in $(known_chips); do
+        load_chip "$chip"
+        expect_short "" area_figures "rtl/$chip.v" netlist "$LUT_LIMIT"
     done
 }
 
 test_chips_suit_an_asic_flow() {
     local chip
-    for chip in "${!LUT_LIMIT[@]}"; do
+    for chip in $(known_chips); do
         expect_short "" generic_figures "rtl/$chip.v" generic
     done
 }

@@ -1,24 +1,24 @@
 #!/usr/bin/env bash
 # Usage: faults.sh CHIP
-# Tries the datasheet level on the example design. Every legal variant must pass the whole suite, and
-# every fault must break its rule. See docs/rules.md.
+# Tries the datasheet level on the example design. Every legal variant must pass, and every fault must
+# break its rule. See docs/signoff.md.
 set -euo pipefail
 shopt -s inherit_errexit
 cd "$(dirname "$0")/../.."
 # shellcheck source=scripts/signoff/figures.sh
 source scripts/signoff/figures.sh
-# shellcheck source=docs/examples/tests/examples.sh
-source docs/examples/tests/examples.sh
+# shellcheck source=scripts/signoff/examples.sh
+source scripts/signoff/examples.sh
+
+readonly CHANGES=${CHANGES:-.}
 
 # try KIND NAME [RULE SCENARIO]: prints `KIND NAME ok|wrong RULE`.
 try() {
-    local kind=$1 name=$2 rule=${3:-} status=0 verdict=wrong
+    local kind=$1 name=$2 rule=${3:-} scenario=${4:-default} verdict=wrong
     local log=$work/$name.log options=(--fail-fast)
-    [[ $kind == legal ]] || options=(--sim "$(simulator_for_rule "$rule")" "vectors/$chip/$4.scn")
-    run_changed "$chip" "$work/changeable.v" "$name" -j 1 --out "$work/$name" "${options[@]}" >"$log" 2>&1 ||
-        status=$?
-    ((status <= 1)) || refuse "bcsim failed; see $log"
-    if [[ $kind:$status == legal:0 ]] || { [[ $kind:$status == fault:1 ]] && grep -q "^ *rule $rule at " "$log"; }; then
+    [[ $scenario == default ]] || options=(--sim "$(simulator_for_rule "$rule")" "vectors/$chip/$scenario.scn")
+    judged "$log" run "${options[@]}" "${example[@]}" --plusarg "+change=$name" -v -j 1 --out "$work/$name"
+    if [[ $kind:$failed == legal:0 || $(listed_rules <"$log" | count -x "$rule FAIL") == 1 ]]; then
         verdict=ok
         rm -rf "${work:?}/$name"
     else
@@ -32,15 +32,17 @@ count() {
 }
 
 begin_part "$@"
-write_changeable "$chip" "$work/changeable.v" || refuse "cannot apply $(change_table "$chip")"
-status=0
-run_design "$chip" -v -j "$JOBS" --out "$work/unchanged" >"$work/unchanged.log" 2>&1 || status=$?
-((status <= 1)) || refuse "bcsim failed; see $work/unchanged.log"
-changes "$chip" >"$work/changes"
+load_chip "$chip"
+use_example
+judged "$work/unchanged.log" run "${example[@]}" -v -j "$JOBS" --out "$work/unchanged"
+all_of "example design passed" $((failed == 0)) 1
+
+write_changeable "$work/changeable.v" || refuse "cannot apply $chip_home/example.changes"
+use_example "$work/changeable.v"
+changes | grep -E "$CHANGES" >"$work/changes" || refuse "no entry of the fault table matches '$CHANGES'"
 in_parallel try <"$work/changes" >>"$work/results"
 
-all_of "example design passed" $((status == 0)) 1
-all_of "legal variants passed" "$(count '^legal [^ ]* ok' "$work/results")" "$(count ^legal "$work/changes")"
-all_of "faults caught" "$(count '^fault [^ ]* ok' "$work/results")" "$(count ^fault "$work/changes")"
+all_of "legal variants passed" "$(count '^legal [^ ]* ok' "$work/results")" "$(changes | count ^legal)"
+all_of "faults caught" "$(count '^fault [^ ]* ok' "$work/results")" "$(changes | count ^fault)"
 all_of "rules that caught one" "$(sed -n 's/^fault [^ ]* ok //p' "$work/results" | sort -u | count .)" \
     "$(listed_rules <"$work/unchanged.log" | count .)"

@@ -6,12 +6,14 @@ shopt -s inherit_errexit
 cd "$(dirname "$0")/../.."
 # shellcheck source=scripts/signoff/figures.sh
 source scripts/signoff/figures.sh
+# shellcheck source=scripts/signoff/chip_settings.sh
+source scripts/signoff/chip_settings.sh
 
-declare -rA GOAL=([bc7591]=1000000000 [bc7595]=1000000000 [bct72328s]=100000000)
 readonly BATCH=${BATCH:-50} SEED=${SEED:-1}
 
 begin_part "$@"
-goal=${CYCLES:-${GOAL[$chip]}} cycles=0 scenarios=0 failures=0
+load_chip "$chip"
+goal=${CYCLES:-$RANDOM_CYCLES} cycles=0 scenarios=0 failures=0
 for ((seed = SEED; cycles < goal && failures == 0; seed++)); do
     log=$work/seed-$seed.log
     judged "$log" run --chip "$chip" --random "$BATCH" --seed "$seed" -j "$JOBS" --out "$work"
@@ -21,5 +23,5 @@ for ((seed = SEED; cycles < goal && failures == 0; seed++)); do
     ((cycles += batch, scenarios += passed + failed, failures += failed, 1))
 done
 figure "scenarios" "$scenarios"
-figure "cycles" "$cycles" '>=' "${GOAL[$chip]}"
+figure "cycles" "$cycles" '>=' "$RANDOM_CYCLES"
 figure "failures" "$failures" '<=' 0

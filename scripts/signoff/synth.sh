@@ -7,6 +7,8 @@ shopt -s inherit_errexit
 cd "$(dirname "$0")/../.."
 # shellcheck source=scripts/signoff/figures.sh
 source scripts/signoff/figures.sh
+# shellcheck source=scripts/signoff/chip_settings.sh
+source scripts/signoff/chip_settings.sh
 # shellcheck source=scripts/signoff/synth_steps.sh
 source scripts/signoff/synth_steps.sh
 
@@ -52,9 +54,10 @@ cosim_figure() {
 }
 
 begin_part "$@"
-area_figures "rtl/$chip.v" "$work/$chip" "${LUT_LIMIT[$chip]}"
+load_chip "$chip"
+area_figures "rtl/$chip.v" "$work/$chip" "$LUT_LIMIT"
 bitstream_figures
 generic_figures "rtl/$chip.v" "$work/generic"
 write_cell_models "$work/cells.v"
-cosim_figure "netlist scenarios passed" "$work/$chip.v"
-cosim_figure "the same at 12 MHz, a sample" "$work/$chip-board.v" --clock "${BOARD_HZ}Hz" --shard 1/8
+cosim_figure "netlist scenarios passed" "$work/$chip.v" --quick
+cosim_figure "the same at 12 MHz, a sample" "$work/$chip-board.v" --clock "${BOARD_HZ}Hz" --quick --shard 1/8

@@ -5,8 +5,6 @@
 # on the files of another. Call these from the top of the source tree, after figures.sh.
 
 readonly BOARD_HZ=12000000
-# shellcheck disable=SC2034  # for the scripts that source this one
-declare -rA LUT_LIMIT=([bc7591]=640 [bc7595]=450 [bct72328s]=400)
 
 # count_cells STAT REGEX: how many cells of the matching types a Yosys `stat` lists.
 count_cells() {

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# The sign-off's table and exit status, with made-up parts.
+# The sign-off's table and exit status, with stand-in parts.
 # shellcheck source=scripts/testing.sh
 source "$(dirname "$0")/../../testing.sh"
 

@@ -3,7 +3,8 @@
 # Writes one copy of the designs that holds every change of TABLE, so that one build serves them all.
 # `+change=NAME` switches one on at run time. The table's lines are:
 #
-#   fault NAME CHIP RULE SCENARIO     breaks RULE in that bundled scenario; CHIP may be `any`
+#   fault NAME CHIP RULE SCENARIO     breaks RULE in that written scenario, or with `default` in the first
+#                                     scenario of the default run that fails; CHIP may be `any`
 #   legal NAME CHIP                   stays within the datasheet
 #     - before `OLD` after => NEW     the expression OLD becomes NEW, in which @ stands for OLD;
 #                                     the text must occur once, or with * for -, at least once

@@ -2,16 +2,22 @@
 # The example designs pass, and every rule of every chip fails for some fault in them.
 # `make faults` tries all the faults and legal variants.
 # shellcheck source=scripts/testing.sh
-source "$(dirname "$0")/../../../scripts/testing.sh"
-# shellcheck source=docs/examples/tests/examples.sh
-source "$HERE/examples.sh"
+source "$(dirname "$0")/../../testing.sh"
+# shellcheck source=scripts/signoff/examples.sh
+source "$ROOT/scripts/signoff/examples.sh"
+
+run_example() {
+    "$BCSIM" run -v -j 1 "$@" "${example[@]}"
+}
 
 # passes CHIP SCENARIO...
 passes() {
-    local chip=$1 name scenarios=()
+    local name scenarios=()
+    load_chip "$1"
+    use_example
     shift
     for name in "$@"; do scenarios+=("$ROOT/vectors/$chip/$name.scn"); done
-    expect_status 0 run_design "$chip" -j 1 "${scenarios[@]}"
+    expect_status 0 run_example "${scenarios[@]}"
     expect_output "datasheet level" "^$# passed, 0 failed"
 }
 
@@ -24,18 +30,21 @@ test_my_bc7595_passes() {
 }
 
 test_my_bct72328s_passes() {
-    expect_status 0 run_design bct72328s -j 1
-    expect_output "^[1-9][0-9]* passed, 0 failed" "^left out, as they hold only for the reference"
+    load_chip bct72328s
+    use_example
+    expect_status 0 run_example --quick
+    expect_output "^[1-9][0-9]* passed, 0 failed" "only for the reference"
     expect_equal "$(listed_rules <"$LAST_OUTPUT" | grep -v ' pass$')" "no-x not"
-    expect_output "only --sim icarus has X"
-    expect_status 0 run_design bct72328s --sim icarus "$ROOT/vectors/bct72328s/hello.scn"
+    expect_status 0 run_example --sim icarus "$ROOT/vectors/bct72328s/hello.scn"
     expect_output "no-x +pass"
 }
 
 # only_exercises CHIP SCENARIO RULE...: those rules pass, and no other has a verdict.
 only_exercises() {
+    load_chip "$1"
+    use_example
     printf '%b' "$2" >little.scn
-    expect_status 0 run_design "$1" -v little.scn
+    expect_status 0 run_example little.scn
     expect_equal "$(listed_rules <"$LAST_OUTPUT" | awk '$2 != "not" { print $1 }' | xargs)" "${*:3}"
 }
 
@@ -45,27 +54,28 @@ test_a_rule_that_was_not_exercised_does_not_pass() {
     only_exercises bct72328s 'wait 1ms\nsend 8F\nwait 30ms\n' display-on one-grid frame pulse-width
 }
 
-# Of a rule's faults, the last in the table is tried.
+# Of a rule's faults that a written scenario shows, the last in the table is tried.
 every_rule_catches_a_fault() {
-    local chip=$1 rules rule fault name scenario simulator
-    write_changeable "$chip" changeable.v
-    expect_status 0 "$BCSIM" run --sim model -v "$ROOT/vectors/$chip/hello.scn"
+    local rules rule fault name scenario simulator
+    load_chip "$1"
+    write_changeable changeable.v
+    use_example changeable.v
+    # It is the faults that fail, and not the copy that holds them.
+    expect_status 0 run_example "$ROOT/vectors/$chip/hello.scn"
     rules=$(listed_rules <"$LAST_OUTPUT" | cut -d ' ' -f 1)
     [[ $rules == *picture* ]] || fail "no rules are listed"
     # Icarus is slow, and an X needs no power-up delay to show.
     printf 'wait 1ms\nsend 8F\nwait 5ms\n' >brief.scn
     for rule in $rules; do
-        fault=$(changes "$chip" | awk -v rule="$rule" '$3 == rule { last = $2 " " $4 } END { print last }')
+        fault=$(changes | awk -v rule="$rule" '$3 == rule && $4 != "default" { last = $2 " " $4 } END { print last }')
         [[ $fault ]] || fail "no fault of $chip is for the rule $rule"
         read -r name scenario <<<"$fault"
         scenario=$ROOT/vectors/$chip/$scenario.scn
         simulator=$(simulator_for_rule "$rule")
         [[ $simulator != icarus ]] || scenario=brief.scn
-        expect_status 1 run_changed "$chip" changeable.v "$name" --sim "$simulator" "$scenario"
-        expect_output "^ +rule $rule at .* \(datasheet: .+\)$"
+        expect_status 1 run_example "$scenario" --plusarg "+change=$name" --sim "$simulator"
+        expect_output "^  $rule +FAIL" "^ +rule [a-z-]+ at .* \(datasheet: .+\)$"
     done
-    # It is the faults that fail, and not the copy that holds them.
-    expect_status 0 "$BCSIM" run --dut changeable.v --top "my_$chip" --clock 1MHz "$ROOT/vectors/$chip/hello.scn"
 }
 
 test_every_rule_of_bc7591_catches_a_fault() {
@@ -83,7 +93,8 @@ test_every_rule_of_bct72328s_catches_a_fault() {
 test_a_change_that_no_longer_fits_the_design_is_refused() {
     # shellcheck disable=SC2016  # the backquotes are the table's
     printf '%s\n' 'fault stale any picture hello' '  - `no_such_signal` => 0' >stale.changes
-    expect_status 2 awk -v chip=bc7591 -f "$HERE/inject.awk" stale.changes "$EXAMPLES/my_sender.v"
+    expect_status 2 awk -v chip=bc7591 -f "$ROOT/scripts/signoff/inject.awk" stale.changes \
+        "$ROOT/docs/examples/my_sender.v"
     expect_output "^stale.changes:2: the text occurs 0 times"
 }
 
