@@ -57,9 +57,11 @@ Device *verilator_start(const Build *build, const DesignStart *start, Error *err
     StringList arguments = {0};
     strings_add(&arguments, "bcsim");
     add_plusargs(&arguments, start);
+    static const int fills[] = {[START_ZEROS] = 0, [START_ONES] = 1, [START_RANDOM] = 2};
     const ShimSetup setup = {.clock_hz = build->clock_hz,
                              .inputs = build->chip->idle_inputs,
                              .reset_pin = BC_POR_N,
+                             .fill = fills[start->state],
                              .seed = (int)(start->seed % INT32_MAX) + 1, // 0 would mean "any"
                              .argument_count = (int)arguments.count,
                              .arguments = arguments.items,

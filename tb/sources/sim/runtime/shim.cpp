@@ -89,7 +89,7 @@ template <typename Step> inline bool guarded(Shim *shim, Step step) {
 void power_on(Shim *shim, const ShimSetup *setup) {
     VerilatedContext &context = shim->context;
     context.threads(1);
-    context.randReset(2);
+    context.randReset(setup->fill);
     context.randSeed(setup->seed);
     context.commandArgs(setup->argument_count, setup->arguments);
     context.traceEverOn(VM_TRACE);

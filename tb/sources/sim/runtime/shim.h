@@ -15,6 +15,7 @@ typedef struct {
     uint32_t clock_hz;
     uint32_t inputs;    // the first ones, with the power on
     uint32_t reset_pin; // which then falls, before time 0
+    int fill;           // for registers with no initial value: 0 zeros, 1 ones, 2 random
     int seed;           // above 0
     int argument_count;
     char **arguments;
