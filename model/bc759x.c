@@ -1,3 +1,7 @@
+// The model is an event scheduler. The scan, transmitter, receiver and filter each keep `due`, the
+// next tick at which they can change anything. Only two things bring a `due` forward: an input,
+// which changes between calls, and a step, which is followed by a new look at all four. So the
+// ticks before the earliest `due` are empty, and skipping them equals stepping through them.
 #include "bc759x.h"
 
 enum {

@@ -1,3 +1,6 @@
+// The model is an event scheduler. Nothing changes on a tick but at `scan.due`, the next position
+// with work to do, and at `flag_due`, while a byte crosses from the port. Only an input brings one
+// forward, and inputs change between calls, so the ticks before the earlier of them can be skipped.
 #include "bct72328s.h"
 
 enum {

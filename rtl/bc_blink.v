@@ -9,8 +9,9 @@ module bc_blink (
     input  wire [7:0] speed,
     output reg        hidden
 );
-  // The number of the present frame in its phase, from 1, inverted. Adding speed to it carries
-  // as long as that number is less than speed, which makes the comparison a bare carry chain.
+  // The number n of the present frame in its phase, from 1, stored as 255 - n. Adding speed carries
+  // exactly when n < speed, so the comparison is a bare carry chain, and a speed lowered below n
+  // flips at once. Frame 256 wraps to all ones, and is the only end of a phase at speed 0.
   reg  [7:0] frame_n;
   wire       early;
   wire [7:0] unused_sum;

@@ -13,7 +13,8 @@ module bc_counter #(
 );
   localparam integer LAST = MODULUS - 1;
 
-  // No smaller count has all the ones of LAST, so its zeros need no comparing.
+  // A count with all the ones of LAST is at least LAST, and none gets past it. So the bits that are
+  // 0 in LAST need no comparing.
   assign last = &(count | ~LAST[WIDTH-1:0]);
 
   always @(posedge osc)

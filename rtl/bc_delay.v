@@ -15,7 +15,8 @@ module bc_delay (
     output wire hold
 );
   localparam integer TICKS = 276480;
-  // High for more than a frame at a time, and low at both ends of the delay.
+  // This bit of the timer is high for 16,384 ticks at a time, more than a frame, so the scan passes
+  // every address. It is low for the delay's last 14,336, so the scan then starts from position 0.
   localparam integer WIPE_BIT = 14;
 
   wire [18:0] elapsed;
