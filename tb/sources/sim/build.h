@@ -4,6 +4,9 @@
 
 #include "sources/sim/design.h"
 #include "sources/sim/top.h"
+#include "sources/sim/wiring.h"
+
+#define CLOCK_PARAMETER "CLK_HZ"
 
 typedef struct Backend Backend;
 
@@ -11,10 +14,13 @@ struct Build {
     const Backend *backend;
     const Chip *chip;
     uint32_t clock_hz;
+    unsigned timeout_seconds;
     Label tool;
+    bool hides_x;
     Top top;
-    char *scratch; // a folder of its own
-    void *library; // Verilator's product, from dlopen
+    char *scratch;      // a folder of its own
+    void *library;      // Verilator's product, from dlopen
+    StringList command; // starts a simulator that is a program of its own
 };
 
 // A build under way.
@@ -25,6 +31,7 @@ typedef struct {
     StringList parameters; // NAME=VALUE, where VALUE is a Verilog literal
     Buffer identity;       // the tool's exact version, for the cache
     Buffer source;         // all files, preprocessed
+    const Wiring *wiring;  // during `compile`
     Buffer wrapper;
 } Workshop;
 
@@ -34,6 +41,8 @@ struct Backend {
     bool (*find_ports)(Workshop *shop, Error *error); // adds them to the build's `top`
     bool (*compile)(Workshop *shop, Error *error);
     Device *(*start)(const Build *build, const DesignStart *start, Error *error);
+    // NULL, or takes the place of the first two, and sets the build's `top` and `tool`.
+    bool (*read_top)(Workshop *shop, Error *error);
 };
 
 extern const Backend verilator_backend;

@@ -18,6 +18,7 @@ typedef struct {
     Simulator simulator;
     const char *script; // of SIM_SCRIPT
     uint32_t clock_hz;
+    unsigned timeout_seconds;
     // As the user gave them, in order: files, folders, "-f" LIST and "-y" FOLDER.
     StringList sources;
     StringList files; // none: our RTL, with CLK_HZ set to the clock
@@ -52,6 +53,8 @@ const char *build_tool(const Build *build);
 const char *build_top(const Build *build);
 // Its simulator has two states, so the absence of X proves nothing.
 bool build_hides_x(const Build *build);
+// Its top has a CLK_HZ, so it can be run at a slower clock.
+bool build_has_clock_parameter(const Build *build);
 
 // A design can hang or crash, so it is started in a process of its own, forked after the build.
 Device *design_start(const Build *build, const DesignStart *start, Error *error);

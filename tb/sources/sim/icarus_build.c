@@ -133,4 +133,5 @@ static bool compile(Workshop *shop, Error *error) {
     return compiled;
 }
 
-const Backend icarus_backend = {preprocess, find_ports, compile, icarus_start};
+const Backend icarus_backend = {
+    .preprocess = preprocess, .find_ports = find_ports, .compile = compile, .start = icarus_start};

@@ -229,6 +229,7 @@ static bool find_ports(Workshop *shop, Error *error) {
 static bool compile(Workshop *shop, Error *error) {
     const Design *design = shop->design;
     Build *build = shop->build;
+    build->hides_x = true;
     note_verilator_limits(shop->source.text);
     keep_high_z(build->top.name, &shop->source);
     ToolCall call = verilator_call(MODEL_FLAGS, build->scratch);
@@ -259,4 +260,7 @@ static bool compile(Workshop *shop, Error *error) {
     return ready;
 }
 
-const Backend verilator_backend = {preprocess, find_ports, compile, verilator_start};
+const Backend verilator_backend = {.preprocess = preprocess,
+                                   .find_ports = find_ports,
+                                   .compile = compile,
+                                   .start = verilator_start};
