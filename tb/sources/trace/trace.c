@@ -4,10 +4,7 @@
 
 #include "sources/trace/sampler.h"
 #include "sources/trace/source.h"
-
-enum {
-    SAMPLES_AHEAD = 4096
-};
+#include "sources/trace/spike_filter.h"
 
 struct Trace {
     const Chip *chip;
@@ -19,10 +16,10 @@ struct Trace {
     uint32_t drive_only_pins; // bidirectional ones that are taken not to be the net
     bool stays_low;           // every open-drain pin does
 
-    // Read at the start, to learn whether the trace shows high-Z.
-    Sample ahead[SAMPLES_AHEAD];
-    size_t ahead_count;
-    size_t ahead_given;
+    // Filled at the start, to learn what the trace shows, and in a capture kept full for the
+    // filter.
+    SampleQueue ahead;
+    SpikeFilter filter;
     TraceRead state;
     Error failure;
 };
@@ -41,6 +38,13 @@ static bool read_sample(Trace *trace, Sample *sample) {
         }
     }
     return trace->state == TRACE_SAMPLE;
+}
+
+static void read_ahead(Trace *trace) {
+    SampleQueue *ahead = &trace->ahead;
+    while (ahead->count < SAMPLES_AHEAD && read_sample(trace, queue_at(ahead, ahead->count))) {
+        ahead->count++;
+    }
 }
 
 static Time resolution_of(const Vcd *vcd) {
@@ -86,8 +90,8 @@ static void describe_wires(Trace *trace) {
 static void learn_drive(Trace *trace) {
     const Chip *chip = trace->chip;
     uint32_t seen_z = 0;
-    for (size_t i = 0; i < trace->ahead_count; i++) {
-        seen_z |= pins_z(trace->ahead[i].pins) & ~trace->sampler.weak_pins;
+    for (size_t i = 0; i < trace->ahead.count; i++) {
+        seen_z |= pins_z(trace->ahead.ring[i].pins) & ~trace->sampler.weak_pins;
     }
     for (const Port *port = chip->ports; port < chip->ports + chip->port_count; port++) {
         if (port->direction == PORT_INOUT && !trace->info.shows_drive &&
@@ -104,9 +108,9 @@ static void learn_high_z(Trace *trace) {
     const Chip *chip = trace->chip;
     uint32_t seen_z = 0;
     uint32_t seen_high = 0;
-    for (size_t i = 0; i < trace->ahead_count; i++) {
-        seen_z |= pins_z(trace->ahead[i].pins) & chip->open_drain_pins;
-        seen_high |= pins_high(trace->ahead[i].pins);
+    for (size_t i = 0; i < trace->ahead.count; i++) {
+        seen_z |= pins_z(trace->ahead.ring[i].pins) & chip->open_drain_pins;
+        seen_high |= pins_high(trace->ahead.ring[i].pins);
     }
     const uint32_t drains = chip->open_drain_pins & trace->info.present;
     trace->stays_low = drains && !((seen_z | seen_high) & drains);
@@ -139,13 +143,12 @@ Trace *trace_open(const char *path, const TraceSetup *setup, Error *error) {
     trace->sampler.open_drain_pins = setup->chip->open_drain_pins;
     trace->sampler.allows_gaps = setup->mapped_only;
     sampler_start(&trace->sampler, &trace->vcd);
-    while (trace->ahead_count < SAMPLES_AHEAD &&
-           read_sample(trace, &trace->ahead[trace->ahead_count])) {
-        trace->ahead_count++;
-    }
+    read_ahead(trace);
     describe_wires(trace);
     learn_drive(trace);
     learn_high_z(trace);
+    trace->filter = (SpikeFilter){
+        .chip = setup->chip, .listener = setup->listener, .stream = trace->info, .removes = true};
     return trace;
 }
 
@@ -188,8 +191,12 @@ void trace_remarks(const Trace *trace, Buffer *text) {
 }
 
 TraceRead trace_next(Trace *trace, Sample *sample, Error *error) {
-    if (trace->ahead_given < trace->ahead_count) {
-        *sample = trace->ahead[trace->ahead_given++];
+    if (trace->info.sample_period && trace->ahead.count) {
+        read_ahead(trace);
+        spike_filter_settle(&trace->filter, &trace->ahead);
+    }
+    if (trace->ahead.count) {
+        *sample = queue_take(&trace->ahead);
     } else if (!read_sample(trace, sample)) {
         if (trace->state == TRACE_ERROR) {
             *error = trace->failure;
