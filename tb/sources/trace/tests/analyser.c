@@ -1,0 +1,105 @@
+#include "sources/trace/tests/analyser.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+typedef struct {
+    unsigned bit;
+    Probe samples; // its times count samples
+    size_t written;
+} Channel;
+
+// The first sample that shows an edge.
+static uint64_t sample_of(const Analyser *analyser, Time time) {
+    const double per_ns = analyser->megahertz * (1e6 + analyser->error_ppm) / 1e9;
+    return time <= analyser->start ? 0 : (uint64_t)((double)(time - analyser->start) * per_ns) + 1;
+}
+
+static Probe sample_probe(const Analyser *analyser, const Probe *probe, bool is_late) {
+    Probe samples = {0};
+    for (size_t i = 0; i < probe->count; i++) {
+        const uint64_t sample = sample_of(analyser, probe->edges[i]);
+        probe_add(&samples, sample + (sample && is_late));
+    }
+    return samples;
+}
+
+// Crosstalk comes with an edge, so half of the spikes are near one, of their own channel or not.
+static void add_spike(Channel *channels, unsigned count, uint64_t length, Dice *dice) {
+    Probe *victim = &channels[dice_between(dice, 0, count - 1)].samples;
+    const Probe *cause =
+        dice_one_in(dice, 2) ? victim : &channels[dice_between(dice, 0, count - 1)].samples;
+    uint64_t sample = dice_next(dice) % length;
+    if (dice_one_in(dice, 2) && cause->count > 1) {
+        sample = cause->edges[dice_between(dice, 1, (unsigned)cause->count - 1)];
+        sample += dice_between(dice, 0, 6);
+        sample -= sample < 3 ? sample : 3;
+    }
+    probe_add(victim, sample);
+    probe_add(victim, sample + 1);
+    probe_sort(victim);
+}
+
+static void write_header(const Analyser *analyser, const Chip *chip, const Channel *channels,
+                         unsigned count, FILE *file) {
+    fprintf(file,
+            "$version libsigrok 0.5.2 $end\n"
+            "$comment Acquisition with %u/%u channels at %u MHz $end\n"
+            "$timescale %s $end\n$scope module libsigrok $end\n",
+            count, count, analyser->megahertz, 1000 % analyser->megahertz ? "100 ps" : "1 ns");
+    for (unsigned i = 0; i < count; i++) {
+        fprintf(file, "$var wire 1 %c %s $end\n", 'a' + i, pin_label(chip, channels[i].bit).text);
+        if (analyser->joins_data && 1u << channels[i].bit == named_pins(chip, "din")) {
+            fprintf(file, "$var wire 1 %c dout $end\n", 'a' + i);
+        }
+    }
+    fputs("$upscope $end\n$enddefinitions $end\n", file);
+}
+
+// Returns the next sample at which a channel moves.
+static uint64_t write_row(const Analyser *analyser, Channel *channels, unsigned count,
+                          uint64_t sample, FILE *file) {
+    const unsigned megahertz = analyser->megahertz;
+    const uint64_t ticks_per_us = 1000 % megahertz ? 10000 : 1000;
+    uint64_t next = UINT64_MAX;
+    fprintf(file, "#%" PRIu64, (sample * ticks_per_us + megahertz / 2) / megahertz);
+    for (unsigned i = 0; i < count; i++) {
+        const Probe *samples = &channels[i].samples;
+        size_t *written = &channels[i].written;
+        const size_t before = *written;
+        while (*written < samples->count && samples->edges[*written] <= sample) {
+            ++*written;
+        }
+        if (sample == 0 || (*written - before) % 2) {
+            fputs((char[]){' ', "01"[*written % 2], (char)('a' + i), '\0'}, file);
+        }
+        if (*written < samples->count && samples->edges[*written] < next) {
+            next = samples->edges[*written];
+        }
+    }
+    fputc('\n', file);
+    return next;
+}
+
+void analyser_write(const Analyser *analyser, const Probes *probes, Flaw flaw, Dice *dice,
+                    FILE *file) {
+    Channel channels[MOST_PROBES] = {0};
+    unsigned count = 0;
+    for (uint32_t pins = analyser->pins; pins; pins &= pins - 1) {
+        const unsigned bit = (unsigned)__builtin_ctz(pins);
+        const bool is_late = flaw == FLAW_SKEW && dice_one_in(dice, 2);
+        channels[count++] = (Channel){bit, sample_probe(analyser, &probes->pins[bit], is_late), 0};
+    }
+    const uint64_t length = sample_of(analyser, probes->end);
+    for (unsigned spikes = flaw == FLAW_SPIKES ? 3 : 0; spikes > 0; spikes--) {
+        add_spike(channels, count, length, dice);
+    }
+    write_header(analyser, probes->chip, channels, count, file);
+    for (uint64_t sample = 0; sample < length;) {
+        sample = write_row(analyser, channels, count, sample, file);
+    }
+    write_row(analyser, channels, count, length, file);
+    for (unsigned i = 0; i < count; i++) {
+        free(channels[i].samples.edges);
+    }
+}
