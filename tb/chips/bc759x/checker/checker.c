@@ -1,253 +1,306 @@
+// Joins the parts. Each has its own state, and data flows one way:
+//
+//     pins      decode                 predict               check
+//     rx -----> uart ----------------> host -> registers -.
+//                `-> transcript          |                 v
+//     dig, seg -> lines -----------------|---------------> display
+//                  `-> matrix -----------|---------------> keys
+//                                        v                 ^
+//     tx -----> tx_line ---------------------------------> transmitter
+//     outputs -------------------------------------------> pads
+//
+// A part that waits for something has a `due` time, at which its `expire` is called.
 #include "chips/bc759x/checker/checker.h"
 
-#include "chips/bc759x/checker/watch.h"
+#include "chips/bc759x/checker/display.h"
+#include "chips/bc759x/checker/host.h"
+#include "chips/bc759x/checker/matrix.h"
+#include "chips/bc759x/checker/pads.h"
+#include "chips/bc759x/checker/skips.h"
+#include "chips/bc759x/checker/transcript.h"
+#include "chips/bc759x/checker/transmitter.h"
 
-#define RULE_BIT(rule) (1u << (rule))
+typedef struct {
+    Checker base;
 
-enum {
-    LIGHT_RULES = RULE_BIT(RULE_PICTURE) | RULE_BIT(RULE_GHOST_LIGHT) | RULE_BIT(RULE_DIM_STEPS) |
-                  RULE_BIT(RULE_FULL_BRIGHTNESS) | RULE_BIT(RULE_BLINK_RATE) |
-                  RULE_BIT(RULE_RX_BAUD) | RULE_BIT(RULE_RX_FRAME_ERROR) | RULE_BIT(RULE_DEADLINE),
-    KEY_RULES = RULE_BIT(RULE_KEY_VALUE) | RULE_BIT(RULE_KEY_RESPONSE) | RULE_BIT(RULE_KEY_GLITCH) |
-                RULE_BIT(RULE_KEY_ORDER),
-    TX_RULES = KEY_RULES | RULE_BIT(RULE_KEY_ALTERNATION) | RULE_BIT(RULE_TX_FRAME) |
-               RULE_BIT(RULE_TX_BIT_TIME) | RULE_BIT(RULE_SEND_ZERO)
-};
+    // All that most samples touch.
+    Time due;
+    uint32_t slow_pins; // a change of these needs more than a shift of the chain
+    ShiftChain chain_wires;
+    Pins pins;
+    KeySet closed_keys;
+    Bc759xChain chain;
+    Bc759xContext context;
 
-static void skip(Watch *watch, bool lacking, uint32_t rules, const char *skip_reason) {
-    for (; lacking && rules; rules &= rules - 1) {
-        result_skip(watch_result(watch, (Bc759xRule)__builtin_ctz(rules)), "%s", skip_reason);
-    }
-}
+    bool started;
+    bool powered;
+    UartDecoder rx;
+    Bc759xTxLine tx_line;
+    Bc759xTranscript transcript;
+    Bc759xMatrix matrix;
+    Bc759xHost host;
+    Bc759xRegisters registers;
+    Bc759xDisplay display;
+    Bc759xTransmitter transmitter;
+    Bc759xKeys keys;
+    Bc759xPads pads;
+} Bc759xChecker;
 
-static void name_skip_reasons(Watch *watch) {
-    const StreamInfo *stream = &watch->stream;
-    skip(watch, !stream->shows_high_z, RULE_BIT(RULE_OPEN_DRAIN), "no high-Z in the trace");
-    skip(watch, stream_x_skip_reason(stream), RULE_BIT(RULE_KNOWN_OUTPUTS),
-         stream_x_skip_reason(stream));
-    skip(watch, !watch_has(watch, BC_POR_N),
-         RULE_BIT(RULE_POWER_UP_QUIET) | RULE_BIT(RULE_POWER_UP_READY), "no por_n in the trace");
-    skip(watch, !stream->has_keys,
-         watch->matrix.in_use ? RULE_BIT(RULE_KEY_GLITCH) : (uint32_t)KEY_RULES,
-         "the trace doesn't show what the keys did");
-    skip(watch, !watch_has(watch, watch->segment_pins), LIGHT_RULES,
-         watch->chain_pins ? "no dat and clk in the trace" : "not all of seg in the trace");
-    skip(watch, !watch->digit_pins,
-         LIGHT_RULES | RULE_BIT(RULE_SCAN_RATE) | RULE_BIT(RULE_ONE_DIGIT), "no dig in the trace");
-    skip(watch, !watch_has(watch, BC759X_RX),
-         LIGHT_RULES | RULE_BIT(RULE_RESET_COMMAND) | RULE_BIT(RULE_SEND_ZERO),
-         "no rx in the trace");
-    skip(watch, !watch_has(watch, BC759X_TX), TX_RULES, "no tx in the trace");
-}
-
-static Checker *open_watch(const CheckerSetup *setup, const Bc759xLimits *limits) {
+static Bc759xContext make_context(const CheckerSetup *setup, const Bc759xLimits *limits) {
     const Chip *chip = setup->chip;
-    Watch *watch = allocate(sizeof *watch);
-    watch->chip = chip;
-    watch->limits = limits;
-    watch->stream = setup->stream;
-    watch->listener = setup->listener;
-    watch->chain_pins = chip->chain.clock_pin | chip->chain.data_pin;
-    watch->output_pins = chip->output_pins & setup->stream.present;
-    watch->digit_pins = ((1u << chip->digits) - 1) << BC759X_DIG_SHIFT & setup->stream.present;
-    watch->segment_pins = watch->chain_pins ? watch->chain_pins : 0xFFu << chip->segment_bit;
-    watch->slowest_frame = (Time)((double)SECOND / limits->least_scan_hz);
-    watch->settling_time = 2 * watch->slowest_frame + UART_BITS(1);
-    watch->chain.unknown = UINT32_MAX;
-    watch->pins = (Pins){UINT32_MAX, UINT32_MAX};
-    watch->quarantine.in_use = !watch->chain_pins && !setup->stream.shows_drive;
-    matrix_open(watch);
-    name_skip_reasons(watch);
-    return &watch->checker;
+    const uint32_t chain_pins = chip->chain.clock_pin | chip->chain.data_pin;
+    const Time slowest_frame = (Time)((double)SECOND / limits->least_scan_hz);
+    return (Bc759xContext){
+        .chip = chip,
+        .limits = limits,
+        .stream = setup->stream,
+        .listener = setup->listener,
+        .registers = chip->digits * (chain_pins ? 4 : 1),
+        .keys = chip->keys.columns * chip->keys.rows,
+        .output_pins = chip->output_pins & setup->stream.present,
+        .digit_pins = ((1u << chip->digits) - 1) << BC759X_DIG_SHIFT & setup->stream.present,
+        .chain_pins = chain_pins,
+        .segment_pins = chain_pins ? chain_pins : 0xFFu << chip->segment_bit,
+        .dig_is_net = !chain_pins && !setup->stream.shows_drive,
+        .slowest_frame = slowest_frame,
+        .settling_time = 2 * slowest_frame + UART_BITS(1),
+    };
 }
 
-static void start(Watch *watch, bool mid_run) {
-    watch->powered = true;
-    watch->quiet_until = mid_run ? 0 : watch->now + QUIET_TIME;
-    watch->ready_at = mid_run ? 0 : watch->now + READY_TIME;
-    watch->blink = (BlinkWatch){0};
-    state_power_up(watch);
-    scan_restart(watch);
-    transmitter_start(watch, mid_run);
-    keys_start(watch, mid_run);
-    host_start(watch, mid_run);
-    pads_start(watch, mid_run);
-    quarantine_start(watch);
-    if (keys_any(watch->closed_keys)) {
-        quarantine_note_key(watch);
+static Checker *open_checker(const CheckerSetup *setup, const Bc759xLimits *limits) {
+    Bc759xChecker *checker = allocate(sizeof *checker);
+    Bc759xContext *context = &checker->context;
+    *context = make_context(setup, limits);
+    context->results = checker->base.results;
+    context->light_results =
+        context->dig_is_net ? checker->display.quarantine.newer : context->results;
+    checker->chain_wires = setup->chip->chain;
+    checker->pins = (Pins){UINT32_MAX, UINT32_MAX};
+    checker->chain = bc759x_chain_open(context);
+    checker->matrix = bc759x_matrix_open(context);
+    checker->host.context = context;
+    checker->registers.context = context;
+    bc759x_display_open(&checker->display, context, &checker->registers);
+    checker->transmitter = (Bc759xTransmitter){.context = context, .line = &checker->tx_line};
+    checker->keys = (Bc759xKeys){.context = context, .line = &checker->tx_line};
+    checker->pads.context = context;
+    return &checker->base;
+}
+
+static void follow_actions(Bc759xChecker *checker) {
+    for (unsigned i = 0; i < checker->host.action_count; i++) {
+        const Bc759xAction *action = &checker->host.actions[i];
+        bc759x_registers_follow(&checker->registers, action);
+        bc759x_transmitter_follow(&checker->transmitter, &checker->keys, action);
     }
 }
 
-static Time next_due(const Watch *watch) {
-    if (!watch->powered) {
+static void start(Bc759xChecker *checker, bool mid_run) {
+    Bc759xContext *context = &checker->context;
+    const uint32_t low = pins_low(checker->pins);
+    const bool has_keys = context->stream.has_keys;
+    checker->powered = true;
+    context->quiet_until = mid_run ? 0 : context->now + BC759X_QUIET_TIME;
+    context->ready_at = mid_run ? 0 : context->now + BC759X_READY_TIME;
+    checker->rx = uart_idle(!(low & BC759X_RX));
+    checker->tx_line = (Bc759xTxLine){.context = context, .uart = uart_idle(!(low & BC759X_TX))};
+    checker->transcript = bc759x_transcript_start(context);
+    bc759x_host_start(&checker->host, mid_run);
+    bc759x_registers_start(&checker->registers, mid_run);
+    bc759x_display_start(&checker->display);
+    bc759x_transmitter_start(&checker->transmitter, mid_run);
+    bc759x_keys_start(&checker->keys, has_keys ? checker->closed_keys : checker->matrix.closed,
+                      has_keys || checker->matrix.in_use, mid_run);
+    if (mid_run) {
+        bc759x_transmitter_follow(&checker->transmitter, &checker->keys, checker->host.actions);
+    }
+    bc759x_pads_start(&checker->pads, checker->pins, mid_run);
+    if (keys_any(checker->closed_keys)) {
+        bc759x_display_note_key(&checker->display);
+    }
+}
+
+static void read_rx(Bc759xChecker *checker) {
+    const UartFrame *frame = &checker->rx.frame;
+    if (uart_read(&checker->rx)) {
+        bc759x_transcript_frame(&checker->transcript, frame,
+                                bc759x_host_is_clean(&checker->host, frame));
+        bc759x_transcript_line(&checker->transcript, &checker->rx);
+        bc759x_host_frame(&checker->host, frame);
+        follow_actions(checker);
+    }
+}
+
+static void read_tx(Bc759xChecker *checker) {
+    if (bc759x_tx_line_read(&checker->tx_line)) {
+        // A chip may take RESET a little before the middle of its stop bit.
+        const bool may_be_cut = checker->host.first != BC759X_FIRST_NONE &&
+                                checker->rx.due < checker->context.now + UART_BITS(1);
+        bc759x_transmitter_check(&checker->transmitter, &checker->keys, may_be_cut);
+        bc759x_display_note_key(&checker->display);
+    }
+}
+
+static Time next_due(const Bc759xChecker *checker) {
+    if (!checker->powered) {
         return TIME_NEVER;
     }
-    const Time serial = earlier(watch->host.due, watch->transmitter.due);
-    const Time light = earlier(watch->scan.due, watch->quarantine.due);
-    return earlier(earlier(serial, light), earlier(watch->keys.due, watch->pads.due));
+    const Time host =
+        earlier(earlier(checker->rx.due, checker->transcript.due), checker->host.doubt_ends_at);
+    const Time replies =
+        earlier(earlier(checker->tx_line.uart.due, checker->transmitter.due), checker->keys.due);
+    const Time light = earlier(checker->display.slots.due, checker->display.quarantine.due);
+    return earlier(earlier(host, replies), earlier(light, checker->pads.due));
 }
 
-static void pass_time(Watch *watch, Time until) {
-    for (Time due = next_due(watch); due <= until; due = next_due(watch)) {
-        watch->now = due;
-        if (watch->host.due <= due) {
-            host_expire(watch);
-        } else if (watch->transmitter.due <= due) {
-            transmitter_expire(watch);
-        } else if (watch->scan.due <= due) {
-            scan_expire(watch);
-        } else if (watch->keys.due <= due) {
-            keys_expire(watch);
-        } else if (watch->pads.due <= due) {
-            pads_expire(watch);
-        } else {
-            quarantine_expire(watch);
+static void expire(Bc759xChecker *checker, Time due) {
+    Bc759xDisplay *display = &checker->display;
+    if (checker->rx.due == due) {
+        read_rx(checker);
+    } else if (checker->transcript.due == due) {
+        bc759x_transcript_expire(&checker->transcript);
+    } else if (checker->host.doubt_ends_at == due) {
+        bc759x_host_end_doubt(&checker->host, display->quarantine.muted ? 0 : display->last_lit_at);
+        follow_actions(checker);
+    } else if (checker->tx_line.uart.due == due) {
+        read_tx(checker);
+    } else if (checker->transmitter.due == due) {
+        bc759x_transmitter_expire(&checker->transmitter);
+    } else if (display->slots.due == due) {
+        bc759x_display_expire_slot(display, bc759x_host_in_doubt(&checker->host));
+    } else if (checker->keys.due == due) {
+        bc759x_keys_expire(&checker->keys);
+    } else if (checker->pads.due == due) {
+        bc759x_pads_expire(&checker->pads, checker->host.deaf_until > checker->context.ready_at);
+    } else {
+        bc759x_display_expire_quarantine(display, checker->closed_keys);
+    }
+}
+
+static void pass_time(Bc759xChecker *checker, Time until) {
+    for (Time due = checker->due; due <= until && checker->powered; due = next_due(checker)) {
+        checker->context.now = due;
+        expire(checker, due);
+    }
+    checker->context.now = until;
+}
+
+static void follow_uarts(Bc759xChecker *checker, uint32_t line) {
+    const uint32_t low = pins_low(checker->pins);
+    if (!(low & BC759X_RX) != checker->rx.high) {
+        if (!uart_busy(&checker->rx) && !checker->rx.high) {
+            bc759x_host_end_break(&checker->host);
+            follow_actions(checker);
         }
+        uart_edge(&checker->rx, checker->context.now, line);
+        bc759x_transcript_line(&checker->transcript, &checker->rx);
     }
-    watch->now = until;
-}
-
-static inline void shift_chain(Watch *watch, bool high, bool unknown) {
-    watch->chain.high = watch->chain.high << 1 | high;
-    watch->chain.unknown = watch->chain.unknown << 1 | unknown;
-}
-
-// Such a stream can't tell the order of two edges, and can miss a pulse.
-static bool is_coarse(const Watch *watch) {
-    return watch->stream.resolution > 1;
-}
-
-static void follow_chain(Watch *watch, Pins before, uint32_t changed) {
-    const ShiftChain *chain = &watch->chip->chain;
-    if (!(changed & chain->clock_pin)) {
-        return;
-    }
-    if (is_coarse(watch) && watch->clock_moved_at && !watch->chain_undersampled &&
-        watch->now - watch->clock_moved_at < watch->stream.resolution * 3 / 2) {
-        watch->chain_undersampled = true;
-        watch->keys.visible = watch->keys.visible && watch->stream.has_keys;
-        watch->matrix.in_use = false;
-        skip(watch, true, LIGHT_RULES, "clk is sampled too slowly");
-    }
-    watch->clock_moved_at = before.floating & chain->clock_pin ? 0 : watch->now;
-    if ((before.floating | watch->pins.floating) & chain->clock_pin) {
-        watch->chain = (Lines){.unknown = UINT32_MAX};
-    } else if (watch->pins.level & chain->clock_pin) {
-        if (watch->powered && watch->now >= watch->quiet_until &&
-            pins_z(before) & chain->data_pin) {
-            result_fail(watch_result(watch, RULE_KNOWN_OUTPUTS), watch->now,
-                        "dat is high-Z as clk rises");
-        }
-        // A sampler can put the two edges together, and then DAT was most likely first.
-        const bool together = is_coarse(watch) && changed & chain->data_pin;
-        shift_chain(watch, pins_high(together ? watch->pins : before) & chain->data_pin,
-                    together || before.floating & chain->data_pin);
+    if (!(low & BC759X_TX) != checker->tx_line.uart.high) {
+        uart_edge(&checker->tx_line.uart, checker->context.now, line);
     }
 }
 
-static void follow_light(Watch *watch, uint32_t line) {
-    const uint32_t digits = (pins_low(watch->pins) & watch->digit_pins) >> BC759X_DIG_SHIFT;
-    Lines lines = watch->chain;
-    if (!watch->chain_pins) {
-        lines.high = pins_high(watch->pins) >> watch->chip->segment_bit & 0xFF;
-        lines.unknown = pins_x(watch->pins) >> watch->chip->segment_bit & 0xFF;
-    } else if (watch->chain_undersampled) {
-        lines = (Lines){.unknown = UINT32_MAX};
+static void follow_matrix(Bc759xChecker *checker) {
+    Bc759xMatrix *matrix = &checker->matrix;
+    if (bc759x_matrix_sample(matrix, &checker->chain, checker->pins)) {
+        bc759x_display_note_key(&checker->display);
     }
-    scan_light(watch, digits, lines, line);
+    if (!matrix->in_use) {
+        bc759x_keys_lose_sight(&checker->keys);
+    } else if (!keys_equal(matrix->closed, checker->keys.closed)) {
+        bc759x_keys_change(&checker->keys, matrix->closed, 0);
+    }
 }
 
-static void follow_inputs(Watch *watch, const Sample *sample, uint32_t changed, bool keys_moved) {
-    const uint32_t low = pins_low(watch->pins);
-    if (!(low & BC759X_RX) != watch->host.uart.high) {
-        host_edge(watch, sample->line);
+static void follow_keys(Bc759xChecker *checker, uint32_t line) {
+    if (checker->matrix.in_use) {
+        follow_matrix(checker);
+    } else if (checker->context.stream.has_keys &&
+               !keys_equal(checker->closed_keys, checker->keys.closed)) {
+        bc759x_keys_change(&checker->keys, checker->closed_keys, line);
+        bc759x_transmitter_note_key_change(&checker->transmitter);
+        bc759x_display_note_key(&checker->display);
     }
-    if (!(low & BC759X_TX) != watch->transmitter.uart.high) {
-        transmitter_edge(watch, sample->line);
-    }
-    if (keys_moved && watch->stream.has_keys) {
-        keys_change(watch, sample->keys, sample->line);
-        quarantine_note_key(watch);
-    }
-    if (watch->matrix.in_use) {
-        matrix_sample(watch);
-    }
-    if (changed & watch->output_pins) {
-        pads_change(watch, changed & watch->output_pins);
-    }
+}
+
+// An output is X, or DAT or CLK floats.
+static inline uint32_t unusual_pins(const Bc759xContext *context, Pins pins) {
+    return pins.floating & (pins.level | context->chain_pins) & context->output_pins;
 }
 
 // With no digit on, the segment lines and the rows only need to be remembered.
-static uint32_t pins_to_watch(const Watch *watch) {
-    const bool unusual =
-        watch->pins.floating & (watch->pins.level | watch->chain_pins) & watch->output_pins;
-    if (watch->scan.digits || unusual || watch->pads.awaiting_life || watch->matrix.in_use ||
-        is_coarse(watch) || !watch_has(watch, watch->chain_pins)) {
+static uint32_t find_slow_pins(const Bc759xChecker *checker) {
+    const Bc759xContext *context = &checker->context;
+    if (checker->display.light.digits || unusual_pins(context, checker->pins) ||
+        checker->pads.awaiting_life || checker->matrix.in_use || bc759x_is_coarse(context) ||
+        !bc759x_has_pins(context, context->chain_pins)) {
         return UINT32_MAX;
     }
-    return watch->chip->host_pins | watch->chip->open_drain_pins;
+    return context->chip->host_pins | context->chip->open_drain_pins;
 }
 
-__attribute__((noinline)) static void take_sample(Watch *watch, const Sample *sample) {
-    if (watch->due <= sample->time) {
-        pass_time(watch, sample->time);
-    }
-    watch->now = sample->time;
-    const Pins before = watch->pins;
-    const uint32_t changed = pins_differ(sample->pins, before);
-    const bool keys_moved = !keys_equal(sample->keys, watch->closed_keys);
-    watch->pins = sample->pins;
-    watch->closed_keys = sample->keys;
-    follow_chain(watch, before, changed);
-    follow_light(watch, sample->line);
+__attribute__((noinline)) static void take_sample(Bc759xChecker *checker, const Sample *sample) {
+    const Bc759xContext *context = &checker->context;
+    const Pins before = checker->pins;
+    const Pins pins = sample->pins;
+    pass_time(checker, sample->time);
+    checker->pins = pins;
+    checker->closed_keys = sample->keys;
+    bc759x_chain_follow(&checker->chain, before, pins);
+    bc759x_display_light(&checker->display, bc759x_light(&checker->chain, pins), sample->line);
 
     // A testbench may leave por_n unknown until it applies the reset.
-    const bool has_power = !watch_has(watch, BC_POR_N) || pins_high(watch->pins) & BC_POR_N;
+    const bool has_power = !bc759x_has_pins(context, BC_POR_N) || pins_high(pins) & BC_POR_N;
     if (!has_power) {
-        watch->powered = false;
-    } else if (!watch->powered) {
-        start(watch, !watch->started);
+        checker->powered = false;
+        bc759x_display_stop(&checker->display);
+    } else if (!checker->powered) {
+        start(checker, !checker->started);
     } else {
-        follow_inputs(watch, sample, changed, keys_moved);
+        follow_uarts(checker, sample->line);
+        follow_keys(checker, sample->line);
+        if (pins_differ(pins, before) & context->output_pins) {
+            bc759x_pads_change(&checker->pads, before, pins);
+        }
     }
-    watch->started |= has_power || pins_low(watch->pins) & BC_POR_N;
-    watch->due = next_due(watch);
-    watch->watched_pins = pins_to_watch(watch);
+    checker->started |= has_power || pins_low(pins) & BC_POR_N;
+    checker->base.frame = checker->display.scan.longest_frame;
+    checker->due = next_due(checker);
+    checker->slow_pins = find_slow_pins(checker);
 }
 
-static void sample_pins(Checker *checker, const Sample *sample) {
-    Watch *watch = (Watch *)checker;
+static void sample_pins(Checker *base, const Sample *sample) {
+    Bc759xChecker *checker = (Bc759xChecker *)base;
     const Pins pins = sample->pins;
-    const uint32_t changed = pins_differ(pins, watch->pins);
-    const uint32_t unusual = pins.floating & (pins.level | watch->chain_pins) & watch->output_pins;
-    if (sample->time >= watch->due || (changed & watch->watched_pins) | unusual ||
-        !keys_equal(sample->keys, watch->closed_keys)) {
-        take_sample(watch, sample);
+    const uint32_t changed = pins_differ(pins, checker->pins);
+    if (sample->time >= checker->due ||
+        (changed & checker->slow_pins) | unusual_pins(&checker->context, pins) ||
+        !keys_equal(sample->keys, checker->closed_keys)) {
+        take_sample(checker, sample);
         return;
     }
-    const ShiftChain *chain = &watch->chip->chain;
-    if (changed & pins.level & chain->clock_pin) {
-        shift_chain(watch, watch->pins.level & chain->data_pin, false);
+    if (changed & pins.level & checker->chain_wires.clock_pin) {
+        bc759x_chain_shift(&checker->chain, checker->pins.level & checker->chain_wires.data_pin,
+                           false);
     }
-    watch->pins = pins;
-    watch->now = sample->time;
+    checker->pins = pins;
+    checker->context.now = sample->time;
 }
 
-static void finish(Checker *checker) {
-    Watch *watch = (Watch *)checker;
-    if (watch->powered) {
-        scan_finish(watch);
-    }
-    dimming_finish(watch);
-    quarantine_finish(watch);
+static void finish(Checker *base) {
+    Bc759xChecker *checker = (Bc759xChecker *)base;
+    bc759x_display_finish(&checker->display, checker->closed_keys);
+    bc759x_name_skip_reasons(&checker->context, checker->matrix.in_use,
+                             checker->chain.undersampled);
+    base->frame = checker->display.scan.longest_frame;
 }
 
 static Checker *open_bc7591(const CheckerSetup *setup) {
-    return open_watch(setup, &bc7591_limits);
+    return open_checker(setup, &bc7591_limits);
 }
 
 static Checker *open_bc7595(const CheckerSetup *setup) {
-    return open_watch(setup, &bc7595_limits);
+    return open_checker(setup, &bc7595_limits);
 }
 
 const CheckerKind bc7591_checker = {

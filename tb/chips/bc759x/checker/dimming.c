@@ -1,84 +1,88 @@
-#include "chips/bc759x/checker/watch.h"
+#include "chips/bc759x/checker/dimming.h"
 
 enum {
-    LEAST_VISITS = 2,
-    MOST_VISITS = 4,
+    LEAST_SLOTS = 2,
+    MOST_SLOTS = 4,
     // Times are whole nanoseconds, so equal on-times can differ by this much. No clock is so fast.
     SAME_TIME = 4
 };
 
-static void compare(Watch *watch, unsigned index, unsigned brighter, unsigned dimmer) {
-    const DigitDimming *digit = &watch->dimming.digit[index];
+static void compare(Bc759xDimming *dimming, unsigned index, unsigned brighter, unsigned dimmer) {
+    const Bc759xContext *context = dimming->context;
+    const Bc759xDigitDimming *digit = &dimming->digit[index];
     const Time longer = digit->least[brighter];
     const Time shorter = digit->most[dimmer];
     if (!longer || !shorter) {
         return;
     }
-    RuleResult *result = light_result(watch, RULE_DIM_STEPS);
-    const Time blur = 2 * watch->stream.resolution;
+    RuleResult *result = &context->light_results[BC759X_RULE_DIM_STEPS];
+    const Time blur = 2 * context->stream.resolution;
     if (longer > shorter + later(blur, SAME_TIME)) {
         result_pass(result);
     } else if (blur <= SAME_TIME || longer + blur <= shorter) {
-        result_fail(result, watch->now,
+        result_fail(result, context->now,
                     "digit %u is lit for %s at dim level %u and %s at level %u, which must be less",
                     index, format_duration(longer).text, brighter, format_duration(shorter).text,
                     dimmer);
     }
 }
 
-static void judge_average(Watch *watch, unsigned index) {
-    DigitDimming *digit = &watch->dimming.digit[index];
+static void judge_average(Bc759xDimming *dimming, unsigned index) {
+    Bc759xDigitDimming *digit = &dimming->digit[index];
     const unsigned level = digit->level;
-    if (digit->visits >= LEAST_VISITS) {
-        const Time average = digit->total / digit->visits;
-        result_measure(light_result(watch, RULE_DIM_STEPS), (double)average / MICROSECOND);
+    if (digit->slots >= LEAST_SLOTS) {
+        const Time average = digit->total / digit->slots;
+        result_measure(&dimming->context->light_results[BC759X_RULE_DIM_STEPS],
+                       (double)average / MICROSECOND);
         digit->least[level] = digit->least[level] ? earlier(digit->least[level], average) : average;
         digit->most[level] = later(digit->most[level], average);
         for (unsigned other = level; other-- > 0;) {
-            compare(watch, index, other, level);
+            compare(dimming, index, other, level);
         }
-        for (unsigned other = level + 1; other < DIM_LEVELS; other++) {
-            compare(watch, index, level, other);
+        for (unsigned other = level + 1; other < BC759X_DIM_LEVELS; other++) {
+            compare(dimming, index, level, other);
         }
     }
-    digit->visits = 0;
+    digit->slots = 0;
     digit->total = 0;
 }
 
-static void judge_full_brightness(Watch *watch, const Visit *visit, Time on_time) {
-    const Time slot = watch->scan.frame / watch->chip->digits;
-    const double percent = 100.0 * (double)on_time / (double)slot;
-    RuleResult *result = light_result(watch, RULE_FULL_BRIGHTNESS);
+static void judge_full_brightness(const Bc759xContext *context, const Bc759xView *view,
+                                  Time frame) {
+    const Time slot = frame / context->chip->digits;
+    const double percent = 100.0 * (double)view->on_time / (double)slot;
+    RuleResult *result = &context->light_results[BC759X_RULE_FULL_BRIGHTNESS];
     result_measure(result, percent);
     // Half of a slot of an odd number of clocks is rounded.
-    if (2 * (on_time + watch->stream.resolution + 2 * MICROSECOND) < slot) {
-        result_fail(result, visit->start,
+    if (2 * (view->on_time + context->stream.resolution + 2 * MICROSECOND) < slot) {
+        result_fail(result, view->time,
                     "digit %u is lit for %.1f%% of its slot at dim level 0, allowed 50%% or more",
-                    visit->digit, percent);
+                    view->digit, percent);
     } else {
         result_pass(result);
     }
 }
 
-void dimming_measure(Watch *watch, const Visit *visit, Time on_time) {
-    const unsigned level = watch->state.least.dim_level;
-    if (level != watch->state.most.dim_level) {
+void bc759x_dimming_check(Bc759xDimming *dimming, const Bc759xRegisters *registers,
+                          const Bc759xView *view, Time frame) {
+    const unsigned level = registers->least.dim_level;
+    if (!view->on_time || level != registers->most.dim_level) {
         return;
     }
-    if (level == 0 && watch->scan.frame) {
-        judge_full_brightness(watch, visit, on_time);
+    if (level == 0 && frame) {
+        judge_full_brightness(dimming->context, view, frame);
     }
-    DigitDimming *digit = &watch->dimming.digit[visit->digit];
-    if (level != digit->level || digit->visits == MOST_VISITS) {
-        judge_average(watch, visit->digit);
+    Bc759xDigitDimming *digit = &dimming->digit[view->digit];
+    if (level != digit->level || digit->slots == MOST_SLOTS) {
+        judge_average(dimming, view->digit);
     }
     digit->level = level;
-    digit->visits++;
-    digit->total += on_time;
+    digit->slots++;
+    digit->total += view->on_time;
 }
 
-void dimming_finish(Watch *watch) {
-    for (unsigned digit = 0; digit < watch->chip->digits; digit++) {
-        judge_average(watch, digit);
+void bc759x_dimming_finish(Bc759xDimming *dimming) {
+    for (unsigned digit = 0; digit < dimming->context->chip->digits; digit++) {
+        judge_average(dimming, digit);
     }
 }

@@ -1,106 +1,94 @@
-#include "chips/bc759x/checker/watch.h"
+#include "chips/bc759x/checker/host.h"
 
 // Of the gaps that a scenario writes, for bit times that are rounded to a nanosecond.
 #define ROUNDING (2 * MICROSECOND)
 // A host that is 3.5% slow has bits that are 3.63% long.
 #define HOST_TOLERANCE 0.0365
 
-static void schedule(HostWatch *host) {
-    host->due = earlier(earlier(host->uart.due, host->transcript.due), host->doubt_ends_at);
+static void act(Bc759xHost *host, Bc759xEffect effect, const Bc759xCause *cause) {
+    host->actions[host->action_count++] =
+        (Bc759xAction){effect, *cause, bc759x_host_in_doubt(host)};
 }
 
-static void await_scan(Watch *watch) {
-    HostWatch *host = &watch->host;
+static void await_scan(Bc759xHost *host) {
+    const Bc759xContext *context = host->context;
     host->oldest_doubt = host->newest_doubt;
-    const Time round = watch->settling_time + watch->slowest_frame * 5 / 4;
-    host->doubt_ends_at = later(watch->now, host->oldest_doubt + round);
+    const Time round = context->settling_time + context->slowest_frame * 5 / 4;
+    host->doubt_ends_at = later(context->now, host->oldest_doubt + round);
 }
 
 // The chip may have done anything, a RESET included. Whether that began a delay shows in the scan.
-static void doubt(Watch *watch) {
-    HostWatch *host = &watch->host;
-    state_forget(watch, &host->pair);
-    transmitter_reset(watch, false);
-    host->newest_doubt = watch->now;
-    if (!host_in_doubt(host)) {
-        await_scan(watch);
+static void doubt(Bc759xHost *host) {
+    act(host, BC759X_ANYTHING, &host->pair);
+    host->newest_doubt = host->context->now;
+    if (!bc759x_host_in_doubt(host)) {
+        await_scan(host);
     }
 }
 
-static void end_doubt(Watch *watch) {
-    HostWatch *host = &watch->host;
+void bc759x_host_end_doubt(Bc759xHost *host, Time lit_at) {
+    host->action_count = 0;
     host->doubt_ends_at = TIME_NEVER;
-    if (watch->quarantine.muted ||
-        watch->scan.last_lit_at < host->oldest_doubt + watch->settling_time) {
-        state_forget(watch, &host->pair);
-        host->deaf_until = later(host->deaf_until, host->newest_doubt + READY_TIME);
-        host->first = host->first == FIRST_NONE ? FIRST_NONE : FIRST_UNKNOWN;
+    if (lit_at < host->oldest_doubt + host->context->settling_time) {
+        act(host, BC759X_UNKNOWN, &host->pair);
+        host->deaf_until = later(host->deaf_until, host->newest_doubt + BC759X_READY_TIME);
+        host->first = host->first == BC759X_FIRST_NONE ? BC759X_FIRST_NONE : BC759X_FIRST_UNKNOWN;
         host->noisy_until = later(host->noisy_until, host->idle_since + UART_BYTE_TIME);
     } else if (host->newest_doubt > host->oldest_doubt) {
-        await_scan(watch);
+        await_scan(host);
     }
 }
 
-static void hear_noise(Watch *watch) {
-    HostWatch *host = &watch->host;
-    host->first = FIRST_UNKNOWN;
+static void hear_noise(Bc759xHost *host) {
+    const Bc759xContext *context = host->context;
+    host->first = BC759X_FIRST_UNKNOWN;
     host->has_last = false;
-    host->idle_since = watch->now + UART_BYTE_TIME;
+    host->idle_since = context->now + UART_BYTE_TIME;
     host->noisy_until = host->idle_since;
-    if (watch->now >= watch->quiet_until) {
-        doubt(watch);
+    if (context->now >= context->quiet_until) {
+        doubt(host);
     }
 }
 
-void host_start(Watch *watch, bool mid_run) {
-    HostWatch *host = &watch->host;
-    *host = (HostWatch){.uart = uart_idle(!(pins_low(watch->pins) & BC759X_RX)),
-                        .transcript = {.due = TIME_NEVER, .was_clean = true},
-                        .deaf_until = watch->ready_at,
-                        .doubt_ends_at = TIME_NEVER};
+void bc759x_host_start(Bc759xHost *host, bool mid_run) {
+    const Bc759xContext *context = host->context;
+    *host = (Bc759xHost){
+        .context = context, .deaf_until = context->ready_at, .doubt_ends_at = TIME_NEVER};
     if (mid_run) {
         // A capture is taken to begin between commands, unless it may begin inside a byte.
-        host->noisy_until = watch->now + UART_BYTE_TIME;
-        doubt(watch);
-        // Nothing says that a command came just before, and a short capture has no time to spare.
-        watch->state.scan_settled_at = watch->now;
-    } else if (!watch_has(watch, BC759X_RX)) {
-        state_forget(watch, &host->pair);
+        host->noisy_until = context->now + UART_BYTE_TIME;
+        doubt(host);
     }
-    schedule(host);
 }
 
-static void take(Watch *watch, bool surely) {
-    HostWatch *host = &watch->host;
-    Cause *cause = &host->pair;
+static void take(Bc759xHost *host, bool surely) {
+    Bc759xCause *cause = &host->pair;
     if (cause->command == BC759X_RESET) {
-        cause->rule = RULE_RESET_COMMAND;
+        cause->rule = BC759X_RULE_RESET_COMMAND;
     }
-    if (!state_apply(watch, cause, surely)) {
-        doubt(watch);
-    } else if (cause->command == BC759X_RESET) {
-        transmitter_reset(watch, surely && !host_in_doubt(host));
-        host->deaf_until = watch->now + RESET_TIME;
-    } else if (cause->command == BC759X_UART_SEND_0) {
-        transmitter_ask(watch, cause, surely && !host_in_doubt(host));
+    if (!bc759x_is_defined(host->context, cause->command)) {
+        doubt(host);
+        return;
+    }
+    act(host, surely ? BC759X_TAKEN : BC759X_PERHAPS_TAKEN, cause);
+    if (cause->command == BC759X_RESET) {
+        host->deaf_until = host->context->now + BC759X_RESET_TIME;
     }
 }
 
-static void refuse(Watch *watch, const UartFrame *second, Bc759xRule rule, const char *note) {
-    const UartFrame *first = &watch->host.last;
+static void refuse(Bc759xHost *host, const UartFrame *second, Bc759xRule rule, const char *note) {
+    const UartFrame *first = &host->last;
     const uint16_t command = (uint16_t)(first->value << 8 | second->value);
-    state_refuse(watch, &(Cause){true, command, first->line, first->start, rule, note});
+    act(host, BC759X_REFUSED, &(Bc759xCause){true, command, first->line, first->start, rule, note});
 }
 
-static void mark(Cause *cause, Bc759xRule rule, const char *note) {
+static void mark(Bc759xCause *cause, Bc759xRule rule, const char *note) {
     cause->rule = rule;
     cause->note = note;
 }
 
-// Whether every receiver that takes a host 3.5% off reads the frame as we do.
-static bool is_clean(const Watch *watch, const UartFrame *frame) {
-    const HostWatch *host = &watch->host;
-    const Time slack = earlier(watch->stream.resolution, UART_BITS(0.1));
+bool bc759x_host_is_clean(const Bc759xHost *host, const UartFrame *frame) {
+    const Time slack = earlier(host->context->stream.resolution, UART_BITS(0.1));
     if (frame->kind == FRAME_SPIKE || frame->stray_edge ||
         (host->has_last && frame->start + slack < host->last.start + UART_BITS(9.655))) {
         return false;
@@ -113,111 +101,90 @@ static bool is_clean(const Watch *watch, const UartFrame *frame) {
     return true;
 }
 
-static bool is_off_rate(const Watch *watch, const UartFrame *frame) {
+static bool is_off_rate(const Bc759xHost *host, const UartFrame *frame) {
     const unsigned bit = uart_last_edge(frame);
-    return uart_edge_error(frame, bit) > UART_BITS(0.03 * bit) + watch->stream.resolution;
+    return uart_edge_error(frame, bit) > UART_BITS(0.03 * bit) + host->context->stream.resolution;
 }
 
-static void begin_pair(Watch *watch, const UartFrame *frame) {
+static void begin_pair(Bc759xHost *host, const UartFrame *frame) {
     const uint16_t command = (uint16_t)(frame->value << 8);
-    Cause *pair = &watch->host.pair;
-    *pair = (Cause){true, command, frame->line, frame->start, RULE_PICTURE, NULL};
-    if (frame->start < watch->ready_at + 5 * MILLISECOND) {
-        mark(pair, RULE_POWER_UP_READY, NULL);
+    Bc759xCause *pair = &host->pair;
+    *pair = (Bc759xCause){true, command, frame->line, frame->start, BC759X_RULE_PICTURE, NULL};
+    if (frame->start < host->context->ready_at + 5 * MILLISECOND) {
+        mark(pair, BC759X_RULE_POWER_UP_READY, NULL);
     }
 }
 
-static void pair_byte(Watch *watch, const UartFrame *frame, Time idle, bool first_expired) {
-    HostWatch *host = &watch->host;
-    const FirstByte first = host->first;
-    if (first == FIRST_UNKNOWN) {
-        doubt(watch);
-    } else if (first != FIRST_NONE) {
+static void pair_byte(Bc759xHost *host, const UartFrame *frame, Time idle, bool first_expired) {
+    const Bc759xFirstByte first = host->first;
+    if (first == BC759X_FIRST_UNKNOWN) {
+        doubt(host);
+    } else if (first != BC759X_FIRST_NONE) {
         host->pair.command |= frame->value;
-        if (is_off_rate(watch, frame) || is_off_rate(watch, &host->last)) {
-            mark(&host->pair, RULE_RX_BAUD, "sent over 3% off 9600 baud");
-        } else if (idle > PAIRING_TIME / 2) {
-            mark(&host->pair, RULE_DEADLINE, "whose second byte was slow but in time");
+        if (is_off_rate(host, frame) || is_off_rate(host, &host->last)) {
+            mark(&host->pair, BC759X_RULE_RX_BAUD, "sent over 3% off 9600 baud");
+        } else if (idle > BC759X_PAIRING_TIME / 2) {
+            mark(&host->pair, BC759X_RULE_DEADLINE, "whose second byte was slow but in time");
         }
-        take(watch, first == FIRST_WAITING);
+        take(host, first == BC759X_FIRST_WAITING);
     }
-    if (first == FIRST_WAITING) {
-        host->first = FIRST_NONE;
+    if (first == BC759X_FIRST_WAITING) {
+        host->first = BC759X_FIRST_NONE;
         return;
     }
-    host->first = first == FIRST_NONE ? FIRST_WAITING : FIRST_PERHAPS;
-    begin_pair(watch, frame);
-    if (host->has_last && host->last.kind == FRAME_BROKEN && idle <= PAIRING_TIME) {
-        refuse(watch, frame, RULE_RX_FRAME_ERROR, "whose first byte had a frame error");
-        mark(&host->pair, RULE_RX_FRAME_ERROR, "which followed a frame error");
-    } else if (first_expired && idle < 2 * watch->limits->deadline) {
-        refuse(watch, frame, RULE_DEADLINE, "whose second byte came after the deadline");
-        mark(&host->pair, RULE_DEADLINE, "which followed a lone byte");
+    host->first = first == BC759X_FIRST_NONE ? BC759X_FIRST_WAITING : BC759X_FIRST_PERHAPS;
+    begin_pair(host, frame);
+    if (host->has_last && host->last.kind == FRAME_BROKEN && idle <= BC759X_PAIRING_TIME) {
+        refuse(host, frame, BC759X_RULE_RX_FRAME_ERROR, "whose first byte had a frame error");
+        mark(&host->pair, BC759X_RULE_RX_FRAME_ERROR, "which followed a frame error");
+    } else if (first_expired && idle < 2 * host->context->limits->deadline) {
+        refuse(host, frame, BC759X_RULE_DEADLINE, "whose second byte came after the deadline");
+        mark(&host->pair, BC759X_RULE_DEADLINE, "which followed a lone byte");
     }
 }
 
-static void hear_clean_frame(Watch *watch, const UartFrame *frame) {
-    HostWatch *host = &watch->host;
+static void hear_clean_frame(Bc759xHost *host, const UartFrame *frame) {
     const Time idle = frame->start - earlier(frame->start, host->idle_since);
-    const bool was_waiting = host->first == FIRST_WAITING;
-    if (idle + ROUNDING >= watch->limits->deadline) {
-        host->first = FIRST_NONE;
-    } else if (was_waiting && (idle > PAIRING_TIME + ROUNDING || frame->kind == FRAME_BROKEN)) {
-        host->first = FIRST_PERHAPS;
+    const bool was_waiting = host->first == BC759X_FIRST_WAITING;
+    if (idle + ROUNDING >= host->context->limits->deadline) {
+        host->first = BC759X_FIRST_NONE;
+    } else if (was_waiting &&
+               (idle > BC759X_PAIRING_TIME + ROUNDING || frame->kind == FRAME_BROKEN)) {
+        host->first = BC759X_FIRST_PERHAPS;
     }
-    if (frame->read_at < watch->quiet_until) {
-        if (host->first == FIRST_WAITING) {
-            refuse(watch, frame, RULE_POWER_UP_QUIET, "which came in the power-up delay");
+    if (frame->read_at < host->context->quiet_until) {
+        if (host->first == BC759X_FIRST_WAITING) {
+            refuse(host, frame, BC759X_RULE_POWER_UP_QUIET, "which came in the power-up delay");
         }
-        host->first = host->first == FIRST_NONE ? FIRST_WAITING : FIRST_NONE;
+        host->first = host->first == BC759X_FIRST_NONE ? BC759X_FIRST_WAITING : BC759X_FIRST_NONE;
     } else if (frame->kind == FRAME_BYTE) {
-        pair_byte(watch, frame, idle, was_waiting && host->first == FIRST_NONE);
-    } else if (was_waiting && idle <= PAIRING_TIME) {
-        refuse(watch, frame, RULE_RX_FRAME_ERROR, "whose second byte had a frame error");
+        pair_byte(host, frame, idle, was_waiting && host->first == BC759X_FIRST_NONE);
+    } else if (was_waiting && idle <= BC759X_PAIRING_TIME) {
+        refuse(host, frame, BC759X_RULE_RX_FRAME_ERROR, "whose second byte had a frame error");
     }
     host->last = *frame;
     host->has_last = true;
     host->idle_since = frame->start + UART_BYTE_TIME;
 }
 
-static void hear_frame(Watch *watch, const UartFrame *frame) {
+void bc759x_host_frame(Bc759xHost *host, const UartFrame *frame) {
+    host->action_count = 0;
     // A receiver that wakes inside a byte can make anything of it.
     const bool may_be_waking =
-        frame->read_at >= watch->quiet_until && frame->start < watch->host.deaf_until;
-    const bool clean = is_clean(watch, frame);
-    transcript_frame(watch, frame, clean);
-    if (clean && !may_be_waking && frame->start >= watch->host.noisy_until) {
-        hear_clean_frame(watch, frame);
+        frame->read_at >= host->context->quiet_until && frame->start < host->deaf_until;
+    if (bc759x_host_is_clean(host, frame) && !may_be_waking && frame->start >= host->noisy_until) {
+        hear_clean_frame(host, frame);
     } else {
-        hear_noise(watch);
+        hear_noise(host);
     }
 }
 
-void host_edge(Watch *watch, uint32_t line) {
-    HostWatch *host = &watch->host;
-    if (!uart_busy(&host->uart) && !host->uart.high) {
-        // Only a low stop bit of the right length is a plain frame error.
-        const Time length = watch->now - host->last.start;
-        if (!host->has_last || length < UART_BITS(9.65) || length > UART_BITS(10.4)) {
-            hear_noise(watch);
-        }
-        host->idle_since = later(host->idle_since, watch->now);
+void bc759x_host_end_break(Bc759xHost *host) {
+    host->action_count = 0;
+    // Only a low stop bit of the right length is a plain frame error.
+    const Time length = host->context->now - host->last.start;
+    if (!host->has_last || length < UART_BITS(9.65) || length > UART_BITS(10.4)) {
+        hear_noise(host);
     }
-    uart_edge(&host->uart, watch->now, line);
-    transcript_edge(watch);
-    schedule(host);
-}
-
-void host_expire(Watch *watch) {
-    HostWatch *host = &watch->host;
-    if (host->uart.due <= watch->now && uart_read(&host->uart)) {
-        hear_frame(watch, &host->uart.frame);
-    }
-    if (host->transcript.due <= watch->now) {
-        transcript_expire(watch);
-    }
-    if (host->doubt_ends_at <= watch->now) {
-        end_doubt(watch);
-    }
-    schedule(host);
+    host->idle_since = later(host->idle_since, host->context->now);
 }

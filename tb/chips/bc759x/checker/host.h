@@ -1,25 +1,22 @@
-// From the host's bytes to what the chip must, may and must not take as commands.
+// Predicts, from the host's bytes, what the chip must, may and must not take as commands.
 #ifndef BCSIM_CHIPS_BC759X_CHECKER_HOST_H
 #define BCSIM_CHIPS_BC759X_CHECKER_HOST_H
 
-#include "chips/bc759x/checker/state.h"
-#include "chips/bc759x/checker/transcript.h"
+#include "board/uart_decoder.h"
+#include "chips/bc759x/checker/command.h"
 
 typedef enum {
-    FIRST_NONE,
-    FIRST_WAITING,
-    FIRST_PERHAPS, // the last byte waits in some designs, and none in others
-    FIRST_UNKNOWN
-} FirstByte;
+    BC759X_FIRST_NONE,
+    BC759X_FIRST_WAITING,
+    BC759X_FIRST_PERHAPS, // the last byte waits in some designs, and none in others
+    BC759X_FIRST_UNKNOWN
+} Bc759xFirstByte;
 
 typedef struct {
-    Time due;
-    UartDecoder uart;
-    Transcript transcript;
-
-    FirstByte first;
-    Cause pair;     // the command that `first` would begin
-    UartFrame last; // the frame before the one under way
+    const Bc759xContext *context;
+    Bc759xFirstByte first;
+    Bc759xCause pair; // the command that `first` would begin
+    UartFrame last;   // the frame before the one under way
     bool has_last;
     Time idle_since;
     Time noisy_until;   // a receiver may be out of step with a frame that starts before then
@@ -27,14 +24,23 @@ typedef struct {
     Time oldest_doubt;  // the times of commands that may have been a RESET,
     Time newest_doubt;  // until the scan is seen to go on
     Time doubt_ends_at; // TIME_NEVER if there is none
-} HostWatch;
+
+    // What the last call found.
+    Bc759xAction actions[2];
+    unsigned action_count;
+} Bc759xHost;
 
 // At power-on, or at the start of a capture.
-void host_start(Watch *watch, bool mid_run);
-void host_edge(Watch *watch, uint32_t line);
-void host_expire(Watch *watch);
+void bc759x_host_start(Bc759xHost *host, bool mid_run);
+// Whether every receiver that takes a host 3.5% off reads the frame as we do.
+bool bc759x_host_is_clean(const Bc759xHost *host, const UartFrame *frame);
+void bc759x_host_frame(Bc759xHost *host, const UartFrame *frame);
+// rx rose outside a frame.
+void bc759x_host_end_break(Bc759xHost *host);
+// At `doubt_ends_at`. A digit was last seen to come on at `lit_at`.
+void bc759x_host_end_doubt(Bc759xHost *host, Time lit_at);
 
-static inline bool host_in_doubt(const HostWatch *host) {
+static inline bool bc759x_host_in_doubt(const Bc759xHost *host) {
     return host->doubt_ends_at != TIME_NEVER;
 }
 

@@ -1,53 +1,57 @@
-// Holds the chip's key events to what the keys did.
+// Checks the chip's key events against what the keys did.
 #ifndef BCSIM_CHIPS_BC759X_CHECKER_KEYS_H
 #define BCSIM_CHIPS_BC759X_CHECKER_KEYS_H
 
-#include "chips/bc759x/checker/transmitter.h"
+#include "chips/bc759x/checker/tx_line.h"
 
 typedef enum {
-    TOLD_OPEN,
-    TOLD_CLOSED,
-    TOLD_UNKNOWN
-} Told;
+    BC759X_TOLD_OPEN,
+    BC759X_TOLD_CLOSED,
+    BC759X_TOLD_UNKNOWN
+} Bc759xTold;
 
 typedef struct {
-    Told told;
+    Bc759xTold told;
     unsigned changes; // that the chip may still report
     bool waiting;     // for the time in which it must report the last
-    Wait wait;
+    Bc759xWait wait;
     Time changed_at;
     uint32_t line;
     bool single_change; // it was at rest before the last one
     bool held_at_reset; // and that is the change
-} KeyTrack;
+} Bc759xKeyTrack;
 
 typedef struct {
+    const Bc759xContext *context;
+    const Bc759xTxLine *line;
     Time due;
     bool visible; // from the stream's keys, or from the pins of the matrix
     KeySet closed;
-    KeyTrack track[MAX_KEYS];
+    Bc759xKeyTrack track[MAX_KEYS];
 
     // The keys that changed last, if all had been at rest for long before.
     KeySet lone;
     Time changed_at;
     Time glitch_length; // if they have changed back at once, and nothing has moved since; or 0
-} KeyWatch;
+} Bc759xKeys;
 
-void keys_start(Watch *watch, bool mid_run);
-void keys_change(Watch *watch, KeySet closed, uint32_t line);
-void keys_expire(Watch *watch);
+void bc759x_keys_start(Bc759xKeys *keys, KeySet closed, bool visible, bool mid_run);
+void bc759x_keys_change(Bc759xKeys *keys, KeySet closed, uint32_t line);
+void bc759x_keys_expire(Bc759xKeys *keys);
+// The stream no longer shows what the keys do.
+void bc759x_keys_lose_sight(Bc759xKeys *keys);
 
 // The listener's event for a byte on TX, and then the judgement of it.
-void keys_tell(Watch *watch, const UartFrame *frame);
-void keys_hear(Watch *watch, const UartFrame *frame);
+void bc759x_keys_tell(Bc759xKeys *keys, const UartFrame *frame);
+void bc759x_keys_hear(Bc759xKeys *keys, const UartFrame *frame);
 
 // True if the chip has nothing to report.
-bool keys_at_rest(const Watch *watch);
+bool bc759x_keys_at_rest(const Bc759xKeys *keys);
 // A RESET. Unless it was `clean`, nobody knows what the chip has told.
-void keys_reset(Watch *watch, bool clean);
+void bc759x_keys_reset(Bc759xKeys *keys, bool clean);
 // A byte went by that can't be trusted.
-void keys_blur(Watch *watch);
+void bc759x_keys_blur(Bc759xKeys *keys);
 // A 00 went by that may be a reply. True if it may as well have been key 0.
-bool keys_admit_zero(Watch *watch);
+bool bc759x_keys_admit_zero(Bc759xKeys *keys);
 
 #endif

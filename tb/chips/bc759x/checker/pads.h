@@ -1,22 +1,23 @@
-// The levels that an output may never have: X, high on an open drain, and low in the delay.
+// Checks the levels that an output may never have: X, high on an open drain, and low in the delay.
 #ifndef BCSIM_CHIPS_BC759X_CHECKER_PADS_H
 #define BCSIM_CHIPS_BC759X_CHECKER_PADS_H
 
-#include "chips/bc759x/checker/rules.h"
-
-typedef struct Watch Watch;
+#include "chips/bc759x/checker/context.h"
 
 typedef struct {
+    const Bc759xContext *context;
     Time due;
+    Pins pins;
     Time suspect_at; // a level is judged once it has outlasted its own moment
     Time milestone;  // the end of the quiet time, and then the last moment for a sign of life
     bool awaiting_life;
     uint32_t early_digits;
-} PadWatch;
+} Bc759xPads;
 
-void pads_start(Watch *watch, bool mid_run);
-// Call after the outputs `changed`.
-void pads_change(Watch *watch, uint32_t changed);
-void pads_expire(Watch *watch);
+void bc759x_pads_start(Bc759xPads *pads, Pins pins, bool mid_run);
+// Call when an output changes. The segment lines may be left out while all is well and dark.
+void bc759x_pads_change(Bc759xPads *pads, Pins before, Pins pins);
+// If the chip `may_sleep`, a RESET may have begun the delay again.
+void bc759x_pads_expire(Bc759xPads *pads, bool may_sleep);
 
 #endif

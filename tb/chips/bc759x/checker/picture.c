@@ -1,176 +1,165 @@
 #include "chips/bc759x/checker/picture.h"
 
 #include <stdio.h>
-
-#include "chips/bc759x/checker/watch.h"
+#include <string.h>
 
 enum {
     GHOST_RATIO = 20, // a dark LED gets under a twentieth of a lit one's on-time
     LIT_RATIO = 4     // and a lit one at least a quarter of the brightest one's
 };
 
-// One bit a segment line.
-typedef struct {
-    uint32_t settled; // the others can't be judged, and are in no mask below
-    uint32_t steady;
-    uint32_t blinking;
-    uint32_t possible;
-} DigitPicture;
-
-static DigitPicture expected_picture(const Watch *watch, unsigned digit, Time since) {
-    const ChipState *state = &watch->state;
-    DigitPicture picture = {0};
-    if (since < state->scan_settled_at) {
-        return picture;
-    }
-    unsigned shift = 0;
-    for (unsigned address = digit; address < state->least.count; address += watch->chip->digits) {
-        if (since >= state->registers[address].settled_at) {
-            const Expected expected = state_expected(state, address);
-            picture.settled |= 0xFFu << shift;
-            picture.steady |= (uint32_t)expected.steady << shift;
-            picture.blinking |= (uint32_t)expected.blinking << shift;
-            picture.possible |= (uint32_t)expected.possible << shift;
-        }
-        shift += 8;
-    }
-    return picture;
+void bc759x_picture_restart(Bc759xPicture *picture) {
+    memset(picture->missed, 0, sizeof picture->missed);
 }
 
-bool picture_needs_light(const Watch *watch, unsigned digit, Time since) {
-    return !watch->state.most.display_off && expected_picture(watch, digit, since).steady;
-}
-
-static void fail_register(Watch *watch, unsigned address, uint8_t shown, uint8_t wrong, Time time) {
-    const RegisterWatch *watched = &watch->state.registers[address];
+static void fail_register(const Bc759xPicture *picture, const Bc759xRegisters *registers,
+                          unsigned address, uint8_t shown, uint8_t wrong, Time time) {
+    const Bc759xRegister *history = &registers->history[address];
+    RuleResult *results = picture->context->light_results;
     // A register that was right has been spoilt by a later command.
-    const Cause *cause = watched->seen_right ? &watch->state.latest : &watched->cause;
-    char text[sizeof watch->checker.results[0].failure];
+    const Bc759xCause *cause =
+        picture->seen_right[address] == history->version ? &registers->latest : &history->cause;
+    char text[sizeof results->failure];
     snprintf(text, sizeof text, "register %02X shows %02X, expected %02X %s%s%s%s", address, shown,
-             shown ^ wrong, cause_label(cause).text, cause->note ? ", " : "",
+             shown ^ wrong, bc759x_cause_label(cause).text, cause->note ? ", " : "",
              cause->note ? cause->note : "",
-             watch->state.least.display_off ? ", with the display off" : "");
-    result_fail(light_result(watch, RULE_PICTURE), time, "%s", text);
-    if (cause->rule != RULE_PICTURE) {
-        result_fail(light_result(watch, cause->rule), time, "%s", text);
+             registers->least.display_off ? ", with the display off" : "");
+    result_fail(&results[BC759X_RULE_PICTURE], time, "%s", text);
+    if (cause->rule != BC759X_RULE_PICTURE) {
+        result_fail(&results[cause->rule], time, "%s", text);
     }
 }
 
-static void pass_register(Watch *watch, unsigned address, Time time) {
-    RegisterWatch *watched = &watch->state.registers[address];
-    result_pass(light_result(watch, RULE_PICTURE));
-    if (!watched->seen_right && time >= watched->proof_from) {
-        watched->seen_right = true;
-        if (watched->cause.rule != RULE_PICTURE) {
-            result_pass(light_result(watch, watched->cause.rule));
+static void pass_register(Bc759xPicture *picture, const Bc759xRegister *history, unsigned address,
+                          Time time) {
+    RuleResult *results = picture->context->light_results;
+    result_pass(&results[BC759X_RULE_PICTURE]);
+    if (picture->seen_right[address] != history->version && time >= history->proof_from) {
+        picture->seen_right[address] = history->version;
+        if (history->cause.rule != BC759X_RULE_PICTURE) {
+            result_pass(&results[history->cause.rule]);
         }
     }
 }
 
-static void judge_registers(Watch *watch, const Visit *visit, const DigitPicture *expected,
-                            uint32_t shown) {
-    const ChipState *state = &watch->state;
-    const uint32_t wrong = (shown & ~expected->possible) | (expected->steady & ~shown);
-    unsigned shift = 0;
-    for (unsigned address = visit->digit; address < state->least.count;
-         address += watch->chip->digits, shift += 8) {
+static void judge_registers(Bc759xPicture *picture, const Bc759xRegisters *registers,
+                            const Bc759xSlot *slot, const Bc759xExpected *expected, uint32_t lit) {
+    const uint32_t wrong = (lit & ~expected->possible) | (expected->steady & ~lit);
+    for (unsigned address = slot->digit, shift = 0; address < registers->least.count;
+         address += picture->context->chip->digits, shift += 8) {
         const uint8_t judged = (uint8_t)(expected->settled >> shift);
-        const uint8_t value = (uint8_t)(shown >> shift);
+        const uint8_t value = (uint8_t)(lit >> shift);
         if (wrong >> shift & judged) {
-            fail_register(watch, address, value, wrong >> shift & judged, visit->start);
+            fail_register(picture, registers, address, value, wrong >> shift & judged, slot->start);
             continue;
         }
         // It is right only if all of it is known and nothing of it is hidden. Darkness that no
         // command asked for proves nothing, unless the digit was at least scanned.
-        const bool known = state->least.display_off ||
-                           state->least.display[address] == state->most.display[address];
+        const Bc759xRegister *history = &registers->history[address];
+        const bool known = registers->least.display_off ||
+                           registers->least.display[address] == registers->most.display[address];
         if (judged && known && !((value ^ expected->possible >> shift) & judged) &&
-            (visit->digit_on || state->registers[address].cause.is_command)) {
-            pass_register(watch, address, visit->start);
+            (slot->digit_on || history->cause.is_command)) {
+            pass_register(picture, history, address, slot->start);
         }
     }
 }
 
-static void judge_ghost(Watch *watch, const Visit *visit, unsigned line, Time lit_time) {
-    const Time ghost = visit->led_on[line];
+static void judge_ghost(const Bc759xContext *context, const Bc759xSlot *slot, unsigned line,
+                        Time lit_time) {
+    const Time ghost = slot->led_on[line];
     const double percent = 100.0 * (double)ghost / (double)lit_time;
-    RuleResult *result = light_result(watch, RULE_GHOST_LIGHT);
+    RuleResult *result = &context->light_results[BC759X_RULE_GHOST_LIGHT];
     result_measure(result, percent);
-    if (ghost > watch->stream.resolution &&
-        GHOST_RATIO * (ghost - watch->stream.resolution) >= lit_time) {
-        result_fail(result, visit->start,
+    if (ghost > context->stream.resolution &&
+        GHOST_RATIO * (ghost - context->stream.resolution) >= lit_time) {
+        result_fail(result, slot->start,
                     "bit %u of register %02X is dark but gets %.1f%% of a lit LED's on-time, "
                     "allowed under 5%%",
-                    line % 8, line / 8 * watch->chip->digits + visit->digit, percent);
+                    line % 8, line / 8 * context->chip->digits + slot->digit, percent);
     } else {
         result_pass(result);
     }
 }
 
-static unsigned brightest_line(const Visit *visit, uint32_t lines) {
+static unsigned brightest_line(const Bc759xSlot *slot, uint32_t lines) {
     unsigned best = (unsigned)__builtin_ctz(lines);
     for (; lines; lines &= lines - 1) {
         const unsigned line = (unsigned)__builtin_ctz(lines);
-        best = visit->led_on[line] > visit->led_on[best] ? line : best;
+        best = slot->led_on[line] > slot->led_on[best] ? line : best;
     }
     return best;
 }
 
-static uint32_t lines_lit(const Visit *visit, uint32_t lines, Time lit_time) {
+static uint32_t lines_lit(const Bc759xSlot *slot, uint32_t lines, Time lit_time) {
     uint32_t lit = 0;
     for (; lines; lines &= lines - 1) {
         const int line = __builtin_ctz(lines);
-        lit |= (uint32_t)(LIT_RATIO * visit->led_on[line] >= lit_time) << line;
+        lit |= (uint32_t)(LIT_RATIO * slot->led_on[line] >= lit_time) << line;
     }
     return lit;
 }
 
-void picture_judge(Watch *watch, const Visit *visit) {
-    DigitPicture expected = expected_picture(watch, visit->digit, visit->start);
-    expected.settled &= ~visit->unknown_lines;
-    if (!expected.settled || visit->digit_on <= 4 * watch->stream.resolution) {
-        blink_lose_sight(watch, visit->digit);
-        return;
+static Bc759xView judge_light(Bc759xPicture *picture, const Bc759xRegisters *registers,
+                              const Bc759xSlot *slot) {
+    const Bc759xContext *context = picture->context;
+    Bc759xView view = {.digit = slot->digit, .time = slot->start};
+    Bc759xExpected expected = bc759x_registers_expect(registers, slot->digit, slot->start);
+    expected.settled &= ~slot->unknown_lines;
+    if (!expected.settled || slot->digit_on <= 4 * context->stream.resolution) {
+        return view;
     }
-    const Time brightest = visit->led_on[brightest_line(visit, expected.settled)];
+    const Time brightest = slot->led_on[brightest_line(slot, expected.settled)];
     // Dimming may gate the segment lines and not the digit, so faint light can be real.
-    const bool surely_real = GHOST_RATIO * brightest >= visit->digit_on;
-    if (watch->state.most.display_off && !surely_real) {
+    const bool surely_real = GHOST_RATIO * brightest >= slot->digit_on;
+    if (registers->most.display_off && !surely_real) {
         expected.steady = 0;
         expected.blinking = 0;
     }
     expected.steady &= expected.settled;
     // With no LED that must be lit, a lit one would be on for as long as the digit.
-    const Time lit_time = expected.steady && brightest ? brightest : visit->digit_on;
-    const uint32_t shown = lines_lit(visit, expected.settled, lit_time);
-    judge_registers(watch, visit, &expected, shown);
+    const Time lit_time = expected.steady && brightest ? brightest : slot->digit_on;
+    view.lit = lines_lit(slot, expected.settled, lit_time);
+    judge_registers(picture, registers, slot, &expected, view.lit);
 
-    const uint32_t dark = expected.settled & ~expected.possible & ~shown;
+    const uint32_t dark = expected.settled & ~expected.possible & ~view.lit;
     if (dark) {
-        judge_ghost(watch, visit, brightest_line(visit, dark), lit_time);
+        judge_ghost(context, slot, brightest_line(slot, dark), lit_time);
     }
-    if (expected.steady && !(expected.steady & ~shown)) {
-        dimming_measure(watch, visit, visit->led_on[brightest_line(visit, expected.steady)]);
+    if (expected.steady && !(expected.steady & ~view.lit)) {
+        view.on_time = slot->led_on[brightest_line(slot, expected.steady)];
     }
-    if (expected.steady || shown || !brightest || watch->state.most.dim_level == 0) {
-        blink_observe(watch, visit->digit, visit->start, expected.blinking & expected.settled,
-                      shown);
-    } else {
-        blink_lose_sight(watch, visit->digit);
+    if (expected.steady || view.lit || !brightest || registers->most.dim_level == 0) {
+        view.blinking = expected.blinking & expected.settled;
     }
+    return view;
 }
 
-void picture_judge_dark(Watch *watch, unsigned digit, Time since, bool for_long) {
-    const ChipState *state = &watch->state;
-    DigitPicture expected = expected_picture(watch, digit, since);
-    if (state->most.display_off && !state->least.display_off) {
+static Bc759xView judge_darkness(Bc759xPicture *picture, const Bc759xRegisters *registers,
+                                 unsigned digit) {
+    const Bc759xContext *context = picture->context;
+    // One frame without a slot can be a change of order, or a blink. Two are a dark digit.
+    const bool for_long = ++picture->missed[digit] > 1;
+    const Time since = context->now - earlier(context->now, context->chip->frame * 5 / 2);
+    Bc759xExpected expected = bc759x_registers_expect(registers, digit, since);
+    if (registers->most.display_off && !registers->least.display_off) {
         expected.settled = 0;
     }
     if (for_long) {
-        judge_registers(watch, &(Visit){.digit = digit, .start = since}, &expected, 0);
+        judge_registers(picture, registers, &(Bc759xSlot){.digit = digit, .start = since},
+                        &expected, 0);
     }
-    if (!expected.steady || for_long) {
-        const Time missed_at = watch->now - watch->chip->frame / 2;
-        blink_observe(watch, digit, missed_at, expected.blinking & expected.settled, 0);
+    return (Bc759xView){.digit = digit,
+                        .time = context->now - context->chip->frame / 2,
+                        .blinking = expected.blinking & expected.settled,
+                        .unclear = expected.steady && !for_long};
+}
+
+Bc759xView bc759x_picture_check(Bc759xPicture *picture, const Bc759xRegisters *registers,
+                                const Bc759xSlot *slot) {
+    if (slot->missed) {
+        return judge_darkness(picture, registers, slot->digit);
     }
+    picture->missed[slot->digit] = 0;
+    return slot->whole ? judge_light(picture, registers, slot) : (Bc759xView){.unclear = true};
 }

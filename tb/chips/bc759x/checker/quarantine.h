@@ -4,24 +4,25 @@
 #ifndef BCSIM_CHIPS_BC759X_CHECKER_QUARANTINE_H
 #define BCSIM_CHIPS_BC759X_CHECKER_QUARANTINE_H
 
-#include "chips/bc759x/checker/rules.h"
-
-typedef struct Watch Watch;
+#include "chips/bc759x/checker/context.h"
 
 typedef struct {
+    const Bc759xContext *context;
     Time due;
-    bool in_use;
     bool muted; // a key has shown lately, and the light is not judged at all
     RuleResult newer[BC759X_RULE_COUNT];
     RuleResult older[BC759X_RULE_COUNT];
     unsigned overlap_frames; // in `newer`
     Time last_overlap;
-} Quarantine;
+} Bc759xQuarantine;
 
-void quarantine_start(Watch *watch);
-void quarantine_note_key(Watch *watch);
-void quarantine_note_overlap(Watch *watch);
-void quarantine_expire(Watch *watch);
-void quarantine_finish(Watch *watch);
+void bc759x_quarantine_start(Bc759xQuarantine *quarantine);
+// A key has shown: drops the results that are held.
+void bc759x_quarantine_mute(Bc759xQuarantine *quarantine);
+void bc759x_quarantine_note_overlap(Bc759xQuarantine *quarantine);
+// Whether the period that ends may have had a key that showed in no other way.
+bool bc759x_quarantine_suspects_key(const Bc759xQuarantine *quarantine, KeySet closed, bool last);
+// Ends a period with no key, and lets the results of the one before it count.
+void bc759x_quarantine_release(Bc759xQuarantine *quarantine);
 
 #endif

@@ -4,51 +4,51 @@
 
 // clang-format off
 #define RULES(scan, blink, deadline, response, glitch) {                                           \
-    [RULE_POWER_UP_QUIET] =                                                                        \
+    [BC759X_RULE_POWER_UP_QUIET] =                                                                        \
         {"power-up-quiet", "Summary of Commands", "no output or command for 270 ms", NULL},        \
-    [RULE_POWER_UP_READY] =                                                                        \
+    [BC759X_RULE_POWER_UP_READY] =                                                                        \
         {"power-up-ready", "Summary of Commands", "at work by 330 ms", NULL},                      \
-    [RULE_RESET_COMMAND] =                                                                         \
+    [BC759X_RULE_RESET_COMMAND] =                                                                         \
         {"reset", "Reset Command", "power-up state; held keys again", NULL},                       \
-    [RULE_KNOWN_OUTPUTS] =                                                                         \
+    [BC759X_RULE_KNOWN_OUTPUTS] =                                                                         \
         {"known-outputs", "Pin Descriptions", "no X after reset", NULL},                           \
-    [RULE_OPEN_DRAIN] =                                                                            \
+    [BC759X_RULE_OPEN_DRAIN] =                                                                            \
         {"open-drain", "Pin Descriptions", "DIG and TX never high", NULL},                         \
-    [RULE_SCAN_RATE] =                                                                             \
+    [BC759X_RULE_SCAN_RATE] =                                                                             \
         {"scan-rate", "Electrical Characters", scan " Hz", "Hz"},                                  \
-    [RULE_ONE_DIGIT] =                                                                             \
+    [BC759X_RULE_ONE_DIGIT] =                                                                             \
         {"one-digit", "Display Driver", "never two digits at once", NULL},                         \
-    [RULE_PICTURE] =                                                                               \
+    [BC759X_RULE_PICTURE] =                                                                               \
         {"picture", "Display Registers", "right within 2 frames", NULL},                           \
-    [RULE_GHOST_LIGHT] =                                                                           \
+    [BC759X_RULE_GHOST_LIGHT] =                                                                           \
         {"ghost-light", "Display Registers", "under 5 % of a lit LED", "%"},                       \
-    [RULE_DIM_STEPS] =                                                                             \
+    [BC759X_RULE_DIM_STEPS] =                                                                             \
         {"dim-steps", "Dim Control Command", "on-time falls with each level", "us"},               \
-    [RULE_FULL_BRIGHTNESS] =                                                                       \
+    [BC759X_RULE_FULL_BRIGHTNESS] =                                                                       \
         {"full-brightness", "Dim Control Command", "at least 50 % of the slot", "%"},              \
-    [RULE_BLINK_RATE] =                                                                            \
+    [BC759X_RULE_BLINK_RATE] =                                                                            \
         {"blink-rate", "Blink Speed Control", "95 to 105 % of " blink "/(2S) Hz", "%"},            \
-    [RULE_TX_FRAME] =                                                                              \
+    [BC759X_RULE_TX_FRAME] =                                                                              \
         {"tx-frame", "UART Settings", "8N1", NULL},                                                \
-    [RULE_TX_BIT_TIME] =                                                                           \
+    [BC759X_RULE_TX_BIT_TIME] =                                                                           \
         {"tx-bit-time", "Baud Rate Error", "102.6 to 105.8 us", "us"},                             \
-    [RULE_RX_BAUD] =                                                                               \
+    [BC759X_RULE_RX_BAUD] =                                                                               \
         {"rx-baud", "Baud Rate Error", "takes a host 3.5 % off", NULL},                            \
-    [RULE_RX_FRAME_ERROR] =                                                                        \
+    [BC759X_RULE_RX_FRAME_ERROR] =                                                                        \
         {"rx-frame-error", "Error Detection", "the byte is dropped", NULL},                        \
-    [RULE_DEADLINE] =                                                                              \
+    [BC759X_RULE_DEADLINE] =                                                                              \
         {"deadline", "Error Detection", "pairs at 8 ms, not at " deadline " ms", NULL},            \
-    [RULE_SEND_ZERO] =                                                                             \
+    [BC759X_RULE_SEND_ZERO] =                                                                             \
         {"send-zero", "UART Send 0 Command", "00 within " response " ms", "ms"},                   \
-    [RULE_KEY_VALUE] =                                                                             \
+    [BC759X_RULE_KEY_VALUE] =                                                                             \
         {"key-value", "Output Format", "only keys that changed", NULL},                            \
-    [RULE_KEY_RESPONSE] =                                                                          \
+    [BC759X_RULE_KEY_RESPONSE] =                                                                          \
         {"key-response", "Electrical Characters", response " ms and the bytes ahead", "ms"},       \
-    [RULE_KEY_GLITCH] =                                                                            \
+    [BC759X_RULE_KEY_GLITCH] =                                                                            \
         {"key-glitch", "Electrical Characters", "none under " glitch " ms reported", NULL},        \
-    [RULE_KEY_ALTERNATION] =                                                                       \
+    [BC759X_RULE_KEY_ALTERNATION] =                                                                       \
         {"key-alternation", "Output Format", "press and release alternate", NULL},                 \
-    [RULE_KEY_ORDER] =                                                                             \
+    [BC759X_RULE_KEY_ORDER] =                                                                             \
         {"key-order", "Output Format", "lower rows first", NULL},                                  \
 }
 // clang-format on

@@ -1,57 +1,34 @@
-// Cuts the light into visits, one for each digit and frame, and judges the scan itself.
+// Checks the scan itself: its rate, and that one digit is on at a time.
 #ifndef BCSIM_CHIPS_BC759X_CHECKER_SCAN_H
 #define BCSIM_CHIPS_BC759X_CHECKER_SCAN_H
 
-#include "board/leds.h"
-
-typedef struct Watch Watch;
-
-// The segment lines: the outputs of the chain, or the SEG pins.
-typedef struct {
-    uint32_t high;
-    uint32_t unknown;
-} Lines;
-
-// All the pulses of one digit line in one slot. A frame that has none makes an empty visit.
-typedef struct {
-    unsigned digit;
-    Time start;
-    Time digit_on;
-    Time led_on[MAX_SEGMENT_LINES];
-    uint32_t unknown_lines;
-} Visit;
+#include "chips/bc759x/checker/registers.h"
+#include "chips/bc759x/checker/slots.h"
 
 typedef struct {
-    Time due; // of the end of the visit, or of an empty one
-    bool visiting;
-    Visit visit;
-    uint64_t number;    // of the visit, among those of all digits
-    unsigned empty_run; // frames since the last real one
-    bool has_previous;  // the visit before, for the rate
+    bool has_previous; // the slot before
     Time previous_start;
     uint64_t previous_number;
     Time run_time; // of the frames that are not judged yet
     unsigned run_frames;
-} DigitWatch;
+} Bc759xDigitRate;
 
 typedef struct {
-    Time due;
-    uint32_t digits; // as last told to the listener
-    Lines lines;
-    Time since;
-    Time last_lit_at;   // when a digit last came on
-    Time last_dark_at;  // when the last one went off
-    Time paused_at;     // the end of the last dark half frame
-    Time partial_until; // a visit that begins earlier may lack its first pulses
-    uint64_t visits;
+    const Bc759xContext *context;
     Time frame; // as last measured
-    DigitWatch digit[MAX_DIGIT_LINES];
-} ScanWatch;
+    Time longest_frame;
+    Time last_dark_at; // when the last digit went off
+    Time paused_at;    // the end of the last dark half frame
+    Bc759xDigitRate digit[MAX_DIGIT_LINES];
+} Bc759xScan;
 
-// Drops the visits under way.
-void scan_restart(Watch *watch);
-void scan_light(Watch *watch, uint32_t digits, Lines lines, uint32_t line);
-void scan_expire(Watch *watch);
-void scan_finish(Watch *watch);
+// Drops the frames that are not judged yet. With `distrust`, the last measurement too.
+void bc759x_scan_restart(Bc759xScan *scan, bool distrust);
+void bc759x_scan_note_digits(Bc759xScan *scan, uint32_t before, uint32_t digits);
+// The digits have been low from `since` until now. False if they overlap.
+bool bc759x_scan_check_digits(Bc759xScan *scan, uint32_t digits, Time since, uint64_t slots);
+void bc759x_scan_check_slot(Bc759xScan *scan, const Bc759xRegisters *registers,
+                            const Bc759xSlot *slot);
+void bc759x_scan_finish(Bc759xScan *scan);
 
 #endif

@@ -1,40 +1,30 @@
-// What comes out of TX: its framing, the reply to UART_SEND_0, and the bytes that are key events.
+// Checks the bytes on TX: their framing, and the reply to UART_SEND_0. The others go on to the
+// keys.
 #ifndef BCSIM_CHIPS_BC759X_CHECKER_TRANSMITTER_H
 #define BCSIM_CHIPS_BC759X_CHECKER_TRANSMITTER_H
 
-#include "board/uart_decoder.h"
-#include "chips/bc759x/checker/state.h"
-
-// Something that the chip has to send. Bytes that go out meanwhile extend its time.
-typedef struct {
-    Time since;
-    uint64_t bytes_before;
-} Wait;
+#include "chips/bc759x/checker/command.h"
+#include "chips/bc759x/checker/keys.h"
 
 typedef struct {
-    Time due;
-    UartDecoder uart;
-    uint64_t bytes;
-    Time last_start; // of the last byte, or 0
+    const Bc759xContext *context;
+    const Bc759xTxLine *line;
+    Time due; // of the reply
     // Until then a RESET can cut a byte, and a byte can be from before it or after it.
     Time excused_until;
     Time resetting_until;
 
     unsigned replies_allowed;
     bool reply_owed;
-    Cause request;
-    Wait reply;
-    Time reply_due;
-} TransmitterWatch;
+    Bc759xCause request;
+    Bc759xWait reply;
+} Bc759xTransmitter;
 
-void transmitter_start(Watch *watch, bool mid_run);
-void transmitter_edge(Watch *watch, uint32_t line);
-void transmitter_expire(Watch *watch);
-// The host sent UART_SEND_0, or RESET. Unless `surely`, the chip may not have taken it.
-void transmitter_ask(Watch *watch, const Cause *request, bool surely);
-void transmitter_reset(Watch *watch, bool surely);
-
-// When the wait is over, as things stand. That is later than now while the queue may not be empty.
-Time transmitter_deadline(const Watch *watch, Wait wait);
+void bc759x_transmitter_start(Bc759xTransmitter *tx, bool mid_run);
+void bc759x_transmitter_follow(Bc759xTransmitter *tx, Bc759xKeys *keys, const Bc759xAction *action);
+void bc759x_transmitter_note_key_change(Bc759xTransmitter *tx);
+// The line has a new frame. If it `may_be_cut`, a command that may be RESET is just ending.
+void bc759x_transmitter_check(Bc759xTransmitter *tx, Bc759xKeys *keys, bool may_be_cut);
+void bc759x_transmitter_expire(Bc759xTransmitter *tx);
 
 #endif
