@@ -1,133 +1,208 @@
 #!/usr/bin/env bash
-# Usage: bench.sh BUILD CHIP...
+# Usage: [ROWS='ROW...'] bench.sh BUILD CHIP...
 # Prints each speed as a ratio of two times taken in this run. See docs/speed.md.
+# Exit status: 0 all targets met, 1 one is missed, 2 bad usage or a tool failed.
+# shellcheck disable=SC2317  # the rows are called by name
 set -euo pipefail
 shopt -s inherit_errexit
+export LC_ALL=C
 cd "$(dirname "$0")/../.."
-build=$1 bcsim=$1/bcsim work=$1/bench
+(($# >= 2)) || { echo "usage: $0 BUILD CHIP..." >&2 && exit 2; }
+build=$1 bcsim=$1/bcsim
+mkdir -p "$1/bench"
+work=$(realpath "$1/bench")
 shift
-mkdir -p "$work"
-trap 'rm -f "$work"/*.vcd "$work"/*.fst' EXIT
-short=0 times=() memory=()
+# shellcheck source=scripts/signoff/chip_settings.sh
+source scripts/signoff/chip_settings.sh
+# shellcheck source=scripts/bench/timing.sh
+source scripts/bench/timing.sh
+trap 'rm -f "$work"/*.{vcd,fst,csv,sr}' EXIT
 
-# compare COMMAND... -- COMMAND...: sets `times` and `memory` (kB) to the least of each, run by turns.
-compare() {
-    local first=() round side status
-    while [[ $1 != -- ]]; do
-        first+=("$1")
-        shift
-    done
-    shift
-    : >"$work/times"
-    for round in 1 2 3; do
-        for side in 0 1; do
-            local start=$EPOCHREALTIME command=("$@")
-            ((side)) || command=("${first[@]}")
-            /usr/bin/time -f %M -o "$work/memory" "${command[@]}" >"$work/log" 2>&1 || status=$?
-            [[ -z ${status:-} ]] || { cat "$work/log" && exit 2; }
-            echo "$side $start $EPOCHREALTIME $(<"$work/memory") $round" >>"$work/times"
-        done
-    done
-    read -r 'times[0]' 'times[1]' 'memory[0]' 'memory[1]' < <(awk '
-        !($1 in least) || $3 - $2 < least[$1] { least[$1] = $3 - $2; memory[$1] = $4 }
-        END { print least[0], least[1], memory[0], memory[1] }' "$work/times")
-}
+readonly ALL_ROWS='lockstep dut icarus model scenario generated trace csv sr'
+readonly BOARD_HZ=12000000 SAMPLE_CYCLES=10000000 TRACE_MB=${TRACE_MB:-40}
+# For the comparisons that need less precision.
+readonly BRIEF_PATIENCE=$((PATIENCE / 4))
+readonly RUNTIME=("$work/verilated.o" "$work/verilated_threads.o")
 
-# row NAME EXPRESSION RELATION TARGET DETAIL
-row() {
-    awk -v chip="$chip" -v name="$1" -v target="$3 $4" -v detail="$5" "BEGIN {
-        value = $2; met = value $3 $4
-        printf \"%-10s %-42s %8.2f  %-8s %-6s %s\\n\", chip, name, value, target, met ? \"ok\" : \"SHORT\", detail
-        exit !met }" || short=1
-}
-
-ratio() {
-    row "$1" "${times[0]} / ${times[1]} ${4:-}" "$2" "$3" "$(printf '%.3f s / %.3f s' "${times[@]}")"
-}
-
-# scenario FILE TENTHS: a full display, and in each tenth of a second ten commands and a key.
+# scenario NAME TENTHS
 scenario() {
-    awk -v chip="$chip" -v tenths="$2" 'BEGIN {
-        serial = chip == "bct72328s"
-        print "chip", chip "\n" (serial ? "wait 1ms\nsend C0 FF*14\nsend 8F" : "wait 330ms\nsend F1 FF")
-        for (step = 0; step < 10 * tenths; step++) {
-            if (step % 10 == 0) print (step % 20 ? "release" : "press"), int(step / 20) % 20
-            if (serial) printf "send %02X %02X\nwait 9.83ms\n", 192 + step % 14, step * 37 % 256
-            else printf "send %02X %02X\nwait 7.917ms\n", step % 6, step * 37 % 256
-        } }' >"$1"
+    { echo "chip $chip" && print_traffic "$2"; } >"$work/$1.scn"
 }
 
-# cycles_of ARGUMENT...: also gets the design built.
-cycles_of() {
-    "$bcsim" run "$@" 2>/dev/null | sed -n 's/.*level: \([0-9]*\) cycles.*/\1/p'
+# cycles_in LOG
+cycles_in() {
+    grep -Po 'level: \K[0-9]+(?= cycles)' "$1" || { echo "bench: $1 gives no count of cycles" >&2 && exit 2; }
 }
 
-bench_simulators() {
-    local cycles bare=$work/$chip/Vbare
-    verilator --cc --exe --build -j "${JOBS:-1}" -O3 -MAKEFLAGS 'OPT_FAST=-O2 OPT_GLOBAL=-O2' -Wno-fatal \
-        -Wno-lint --Mdir "$work/$chip" "-D${chip^^}" -y rtl scripts/bench/bare.v \
-        "$PWD/scripts/bench/bare.cpp" >"$work/log"
-    scenario "$work/usual.scn" 200
-    cycles=$(cycles_of "$work/usual.scn")
-    compare "$bcsim" run "$work/usual.scn" -- "$bare" "$cycles"
-    ratio 'lockstep / bare Verilator' '<=' 1.25
-    local hz
-    hz=$(sed -n 's/.*integer CLK_HZ *= *\([0-9]*\).*/\1/p' "rtl/$chip.v")
-    compare "$bare" "$cycles" -- "$build/model_alone" "$chip" "$hz" "$cycles"
-    ratio 'bare Verilator / model' '>=' 10
-    compare "$bare" "$cycles" -- "$build/model_alone" "$chip" 50MHz $((cycles * 50000000 / hz))
-    ratio 'the same, model at 50 MHz for as long' '>=' 1
+# warm_up BCSIM_ARGUMENT...: gets the design built, and prints the cycles of the run.
+warm_up() {
+    quietly "$bcsim" run -v "$@"
+    cycles_in "$work/log"
+}
 
-    iverilog -g2005 "-D${chip^^}" -y rtl -o "$work/bare.vvp" scripts/bench/bare.v
-    scenario "$work/short.scn" 2
-    cycles=$(cycles_of "$work/short.scn" --sim icarus)
+# build_loop FOLDER BEFORE_RESET AFTER_RESET VERILATOR_ARGUMENT...
+# Verilator's own makefile builds it, but for the library, which all loops share.
+build_loop() {
+    local object include
+    include=$(verilator --getenv VERILATOR_ROOT)/include
+    for object in "${RUNTIME[@]}"; do
+        [[ $object -nt $include/verilated.cpp ]] ||
+            quietly "${CXX:-g++}" -O2 -c -o "$object" "$include/$(basename "$object" .o).cpp"
+    done
+    quietly verilator --cc --exe --build -j "${JOBS:-1}" -O3 -MAKEFLAGS 'OPT_FAST=-O2 VM_GLOBAL_FAST=' \
+        -CFLAGS "-DBEFORE_RESET=$2 -DAFTER_RESET=$3" -Wno-fatal -Wno-lint --prefix Vbare --Mdir "$1" -y rtl \
+        "${@:4}" "$PWD/scripts/bench/bare.cpp" "${RUNTIME[@]}"
+}
+
+# choose_loop HZ: sets `loop` to the faster of the two bare loops, and `loop_name`.
+declare -A faster_loop
+choose_loop() {
+    local stem=$work/$chip-$1
+    if [[ ! ${faster_loop[$stem]:-} ]]; then
+        build_loop "$stem-pads" top.high=1 '' "-GCLK_HZ=$1" "-DIDLE_CHIP=${chip}_idle" -y "$chip_home" scripts/bench/bare.v
+        build_loop "$stem-core" "$(printf 'top.%s,' "${CORE_IDLE[@]}")top.por_n=0" top.por_n=1 "-GCLK_HZ=$1" \
+            "rtl/${chip}_core.v"
+        PATIENCE=$BRIEF_PATIENCE compare "$stem-pads/Vbare" $((SAMPLE_CYCLES / 5)) -- "$stem-core/Vbare" $((SAMPLE_CYCLES / 5))
+        faster_loop[$stem]=$(awk "BEGIN { print (${cpu[ours]} < ${cpu[theirs]} ? \"pads\" : \"core\") }")
+    fi
+    loop_name="bare ${faster_loop[$stem]}" loop=$stem-${faster_loop[$stem]}/Vbare
+}
+
+bench_lockstep() {
+    local cycles
+    choose_loop "$reference_hz"
+    scenario usual 200
+    cycles=$(warm_up "$work/usual.scn")
+    compare "$bcsim" run "$work/usual.scn" -- "$loop" "$cycles"
+    ratio cpu "lockstep / $loop_name" '<=' 1.0
+}
+
+# The loop's time goes with its cycles, so a sample of them is enough. It runs before and after.
+bench_dut() {
+    local design=(--chip "$chip" --clock "${BOARD_HZ}Hz" --top "$chip") file before
+    for file in rtl/*.v; do design+=("--dut=$file"); done
+    choose_loop "$BOARD_HZ"
+    warm_up "vectors/$chip/hello.scn" "${design[@]}" >/dev/null
+    before=$(for _ in 1 2; do time_once theirs "$loop" "$SAMPLE_CYCLES"; done)
+    compare "$bcsim" run --quick -v -j 2 --shard "${SHARD:-1/1}" "${design[@]}" -- "$loop" "$SAMPLE_CYCLES"
+    echo "$before" >>"$work/times"
+    summarize
+    ratio wall "--dut --quick, two cores / $loop_name, one" '<=' 0.45 "$(cycles_in "$work/ours.log") / $SAMPLE_CYCLES"
+}
+
+bench_icarus() {
+    local cycles
+    quietly iverilog -g2005 "-DIDLE_CHIP=${chip}_idle" "-Pbare.CLK_HZ=$reference_hz" -y rtl -y "$chip_home" \
+        -o "$work/bare.vvp" scripts/bench/bare.v
+    scenario short 2
+    cycles=$(warm_up "$work/short.scn" --sim model)
+    echo "chip $chip"$'\nwait 1us' >"$work/empty.scn"
+    quietly "$bcsim" run "$work/empty.scn" --sim icarus
     compare "$bcsim" run "$work/short.scn" --sim icarus -- vvp "$work/bare.vvp" "+cycles=$cycles"
-    ratio '--sim icarus / bare Icarus' '<=' 1.5
+    ratio cpu '--sim icarus / bare Icarus' '<=' 1.25
 }
 
-growth() {
-    row "$1: memory (MB)" "${memory[0]} / 1024" '<' 50 "$((memory[1] / 1024)) MB at the usual size"
+# The model runs a hundred times as long, to be measurable.
+bench_model() {
+    local PATIENCE=$BRIEF_PATIENCE
+    local cycles=$((SAMPLE_CYCLES / 5))
+    choose_loop "$reference_hz"
+    compare "$loop" "$cycles" -- "$build/model_alone" "$chip" "$reference_hz" $((100 * cycles))
+    ratio cpu "$loop_name / model" '>=' 10 0.01
+    compare "$loop" "$cycles" -- "$build/model_alone" "$chip" 50MHz $((100 * cycles * 50000000 / reference_hz))
+    ratio cpu 'the same, model at 50 MHz for as long' '>=' 1 0.01
+}
+
+# longer_run NAME COMMAND... -- COMMAND...: the times are scaled to exactly ten times the cycles.
+longer_run() {
+    compare "${@:2}"
+    growth "$1" "$(cycles_in "$work/ours.log") / $(cycles_in "$work/theirs.log") / 10"
+}
+
+bench_scenario() {
+    local PATIENCE=$BRIEF_PATIENCE
+    scenario usual 10
+    scenario long 100
+    warm_up "$work/usual.scn" >/dev/null
+    longer_run scenario "$bcsim" run -v "$work/long.scn" -- "$bcsim" run -v "$work/usual.scn"
+}
+
+# With the model alone, the time and memory are all the bench's.
+bench_generated() {
+    local PATIENCE=$BRIEF_PATIENCE
+    local run=("$bcsim" run -v --chip "$chip" --sim model --thorough)
+    longer_run 'generated stimulus' "${run[@]}" --shard 1/3 -- "${run[@]}" --shard 1/30
 }
 
 # record pins|everything FILE TENTHS: everything is as a simulator dumps it, with osc and inner signals.
 record() {
     local command=(run --sim model)
     [[ $1 == pins ]] || command=(wave)
-    scenario "$work/recorded.scn" "$3"
-    DISPLAY='' WAYLAND_DISPLAY='' "$bcsim" "${command[@]}" "$work/recorded.scn" --wave "$2" >"$work/log" 2>&1
+    scenario recorded "$3"
+    DISPLAY='' WAYLAND_DISPLAY='' quietly "$bcsim" "${command[@]}" "$work/recorded.scn" --wave "$2"
 }
 
-# against_vcd2fst pins|everything: leaves a trace of about 200 MB in large.vcd.
+# against_vcd2fst pins|everything: leaves a trace of at least TRACE_MB in large.vcd.
 against_vcd2fst() {
-    local shorter longer
-    record "$1" "$work/large.vcd" 2
-    shorter=$(stat -c %s "$work/large.vcd")
-    record "$1" "$work/large.vcd" 4
-    longer=$(stat -c %s "$work/large.vcd")
-    record "$1" "$work/large.vcd" $((3 + 2 * (200000000 - shorter) / (longer - shorter)))
+    local size tenths=1
+    while record "$1" "$work/large.vcd" "$tenths" && size=$(stat -c %s "$work/large.vcd") &&
+        ((size < TRACE_MB * 1000000)); do
+        tenths=$((tenths * TRACE_MB * 1100000 / size + 1))
+    done
     compare "$bcsim" check --chip "$chip" "$work/large.vcd" -- vcd2fst "$work/large.vcd" "$work/large.fst"
-    ratio "check / vcd2fst, $(($(stat -c %s "$work/large.vcd") / 1000000)) MB of $1" '<' 1
+    ratio cpu "check / vcd2fst, $((size / 1000000)) MB of $1" '<' 1
 }
 
-bench_sizes() {
-    scenario "$work/usual.scn" 17
-    scenario "$work/long.scn" 200
-    local usual long
-    usual=$(cycles_of "$work/usual.scn") long=$(cycles_of "$work/long.scn")
-    compare "$bcsim" run "$work/long.scn" -- "$bcsim" run "$work/usual.scn"
-    ratio 'ten times the scenario: time' '<=' 11 "* 10 * $usual / $long"
-    growth 'ten times the scenario'
+# longer_trace NAME EXTENSION
+longer_trace() {
+    compare "$bcsim" check --chip "$chip" "$work/large.$2" -- "$bcsim" check --chip "$chip" "$work/small.$2"
+    growth "$1"
+}
 
+bench_trace() {
+    local PATIENCE=$BRIEF_PATIENCE
     against_vcd2fst everything
     against_vcd2fst pins
     head -c $(($(stat -c %s "$work/large.vcd") / 10)) "$work/large.vcd" | sed '$d' >"$work/small.vcd"
-    compare "$bcsim" check --chip "$chip" "$work/large.vcd" -- "$bcsim" check --chip "$chip" "$work/small.vcd"
-    ratio 'ten times the trace: time' '<=' 11
-    growth 'ten times the trace'
+    longer_trace trace vcd
 }
 
-for chip in "$@"; do
-    bench_simulators
-    bench_sizes
+# Leaves 2 s and 0.2 s of a running chip in large.vcd and small.vcd, as a logic analyser sees them.
+capture() {
+    local pins size
+    record pins "$work/pins.vcd" 25
+    pins=$(awk '$1 == "$scope" && $3 != "model" { exit }
+        $1 == "$var" && $5 !~ /^(por_n|bcsim_.*|.*_in)$/ { printf "%s ", $5 }' "$work/pins.vcd")
+    for size in large:2500000 small:700000; do
+        awk -v pins="$pins" -v analyser=1 -v from=500000 -v to="${size#*:}" \
+            -f tb/sources/trace/tests/capture.awk "$work/pins.vcd" >"$work/${size%:*}.vcd"
+    done
+}
+
+bench_csv() {
+    local PATIENCE=$BRIEF_PATIENCE
+    local size
+    capture
+    for size in large small; do awk -f scripts/bench/csv.awk "$work/$size.vcd" >"$work/$size.csv"; done
+    longer_trace CSV csv
+}
+
+bench_sr() {
+    local PATIENCE=$BRIEF_PATIENCE
+    local size
+    capture
+    for size in large small; do quietly sigrok-cli -I vcd:downsample=250 -i "$work/$size.vcd" -o "$work/$size.sr"; done
+    longer_trace '.sr file' sr
+}
+
+read -ra rows <<<"${ROWS:-$ALL_ROWS}"
+for name in "${rows[@]}"; do
+    [[ " $ALL_ROWS " == *" $name "* ]] || { echo "bench: no row '$name'; there are $ALL_ROWS" >&2 && exit 2; }
 done
+for chip in "$@"; do
+    load_chip "$chip"
+    reference_hz=$(sed -n 's/.*integer CLK_HZ *= *\([0-9]*\).*/\1/p' "rtl/$chip.v")
+    for name in "${rows[@]}"; do "bench_$name"; done
+done
+echo "took $((SECONDS / 60)) min $((SECONDS % 60)) s"
 exit "$short"

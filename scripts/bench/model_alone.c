@@ -1,5 +1,5 @@
 // Usage: model_alone CHIP CLOCK_HZ CYCLES
-// The model with the inputs of bare.v, jumping from one change of its outputs to the next.
+// The model with the inputs of an idle board, jumping from one change of its outputs to the next.
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
