@@ -35,7 +35,10 @@ static void judge_rate(const Bc759xContext *context, const Sighting *seen, unsig
         result_fail(result, seen->time, "%s blinks at %.3g Hz, allowed %.3g to %.3g for S = %u",
                     led_label(context, seen).text, hz, seen->hz * (1 - TOLERANCE), most,
                     seen->speed);
-    } else if (blur < TOLERANCE) {
+        return;
+    }
+    bc759x_collect_rate(context->collector, blur < TOLERANCE);
+    if (blur < TOLERANCE) {
         result_measure(result, 100 * hz / seen->hz);
         result_pass(result);
     }

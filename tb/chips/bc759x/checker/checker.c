@@ -44,6 +44,7 @@ typedef struct {
     Bc759xTransmitter transmitter;
     Bc759xKeys keys;
     Bc759xPads pads;
+    Bc759xCollector collector;
 } Bc759xChecker;
 
 static Bc759xContext make_context(const CheckerSetup *setup, const Bc759xLimits *limits) {
@@ -84,7 +85,19 @@ static Checker *open_checker(const CheckerSetup *setup, const Bc759xLimits *limi
     checker->transmitter = (Bc759xTransmitter){.context = context, .line = &checker->tx_line};
     checker->keys = (Bc759xKeys){.context = context, .line = &checker->tx_line};
     checker->pads.context = context;
+    context->collector = &checker->collector;
+    bc759x_collect_open(context->collector, setup, context->settling_time);
     return &checker->base;
+}
+
+static void collect_action(Bc759xChecker *checker, const Bc759xAction *action) {
+    const UartDecoder *tx = &checker->tx_line.uart;
+    if (action->effect == BC759X_TAKEN && !action->in_doubt) {
+        bc759x_collect_command(&checker->collector, action->cause.command,
+                               checker->context.now < tx->frame.start + UART_BYTE_TIME);
+    } else if (action->effect != BC759X_REFUSED) {
+        bc759x_collect_doubt(&checker->collector);
+    }
 }
 
 static void follow_actions(Bc759xChecker *checker) {
@@ -92,6 +105,7 @@ static void follow_actions(Bc759xChecker *checker) {
         const Bc759xAction *action = &checker->host.actions[i];
         bc759x_registers_follow(&checker->registers, action);
         bc759x_transmitter_follow(&checker->transmitter, &checker->keys, action);
+        collect_action(checker, action);
     }
 }
 
@@ -113,6 +127,8 @@ static void start(Bc759xChecker *checker, bool mid_run) {
                       has_keys || checker->matrix.in_use, mid_run);
     if (mid_run) {
         bc759x_transmitter_follow(&checker->transmitter, &checker->keys, checker->host.actions);
+    } else {
+        bc759x_collect_power_on(&checker->collector, checker->closed_keys);
     }
     bc759x_pads_start(&checker->pads, checker->pins, mid_run);
     if (keys_any(checker->closed_keys)) {
@@ -126,6 +142,7 @@ static void read_rx(Bc759xChecker *checker) {
         bc759x_transcript_frame(&checker->transcript, frame,
                                 bc759x_host_is_clean(&checker->host, frame));
         bc759x_transcript_line(&checker->transcript, &checker->rx);
+        bc759x_collect_byte(&checker->collector, frame);
         bc759x_host_frame(&checker->host, frame);
         follow_actions(checker);
     }
@@ -218,6 +235,7 @@ static void follow_keys(Bc759xChecker *checker, uint32_t line) {
     } else if (checker->context.stream.has_keys &&
                !keys_equal(checker->closed_keys, checker->keys.closed)) {
         bc759x_keys_change(&checker->keys, checker->closed_keys, line);
+        bc759x_collect_keys(&checker->collector, checker->context.now, checker->closed_keys);
         bc759x_transmitter_note_key_change(&checker->transmitter);
         bc759x_display_note_key(&checker->display);
     }
@@ -303,7 +321,9 @@ static Checker *open_bc7595(const CheckerSetup *setup) {
     return open_checker(setup, &bc7595_limits);
 }
 
-const CheckerKind bc7591_checker = {
-    bc7591_rules, BC759X_RULE_COUNT, open_bc7591, sample_pins, finish, {0}};
-const CheckerKind bc7595_checker = {
-    bc7595_rules, BC759X_RULE_COUNT, open_bc7595, sample_pins, finish, {0}};
+const CheckerKind bc7591_checker = {bc7591_rules, BC759X_RULE_COUNT,
+                                    open_bc7591,  sample_pins,
+                                    finish,       {bc7591_groups, BC759X_GROUP_COUNT}};
+const CheckerKind bc7595_checker = {bc7595_rules, BC759X_RULE_COUNT,
+                                    open_bc7595,  sample_pins,
+                                    finish,       {bc7595_groups, BC759X_GROUP_COUNT}};

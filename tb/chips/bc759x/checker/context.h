@@ -4,6 +4,7 @@
 
 #include "bc759x.h"
 #include "chips/bc759x/checker/rules.h"
+#include "chips/bc759x/coverage/collector.h"
 #include "core/checker.h"
 
 typedef struct {
@@ -27,6 +28,7 @@ typedef struct {
 
     RuleResult *results;
     RuleResult *light_results; // for whatever is judged by the light, which a closed key can fake
+    Bc759xCollector *collector;
 } Bc759xContext;
 
 static inline bool bc759x_has_pins(const Bc759xContext *context, uint32_t pins) {

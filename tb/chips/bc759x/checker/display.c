@@ -42,6 +42,8 @@ static void check_slot(Bc759xDisplay *display, const Bc759xSlot *slot) {
     bc759x_dimming_check(&display->dimming, registers, &view, display->scan.frame);
     if (!view.unclear) {
         bc759x_blink_check(&display->blink, registers, &view);
+        bc759x_collect_slot(display->context->collector, view.digit, view.time, view.lit,
+                            view.on_time);
     }
 }
 

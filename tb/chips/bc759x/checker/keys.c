@@ -247,6 +247,7 @@ static void accept_event(Bc759xKeys *keys, unsigned key) {
             result_measure(&context->results[rule], bc759x_ms(context->now - track->changed_at));
         }
         judge_order(keys, key);
+        bc759x_collect_report(context->collector, key);
     }
     track->changes--;
 }

@@ -110,6 +110,7 @@ static bool hear_zero(Bc759xTransmitter *tx, Bc759xKeys *keys) {
         RuleResult *result = &context->results[BC759X_RULE_SEND_ZERO];
         result_measure(result, bc759x_ms(context->now - tx->reply.since));
         result_pass(result);
+        bc759x_collect_reply(context->collector);
     }
     const bool was_asked = tx->request.is_command;
     tx->request.is_command = false;
