@@ -4,7 +4,7 @@
 # a system without apt, it names them and fails.
 set -euo pipefail
 
-# Each entry is PACKAGE:PROBE. A probe is a program, a <header>, or @ and a library of clang's.
+# Each entry is PACKAGE:PROBE. A probe is a program, a path, a <header>, or @ and a library of clang's.
 declare -A groups=(
     [build]="gcc:${CC:-cc} libc6-dev:<stdio.h> make:make"
     [test]="libcmocka-dev:<cmocka.h> g++:g++ pkg-config:pkg-config libxml2-utils:xmllint"
@@ -17,6 +17,7 @@ declare -A groups=(
     [abc]="berkeley-abc:yosys-abc"
     [fpga]="yosys:yosys nextpnr-ice40:nextpnr-ice40 fpga-icestorm:icepack"
     [fuzz]="clang:clang libclang-rt-dev:@libclang_rt.fuzzer-$(uname -m).a"
+    [drawings]="graphviz:dot python3-venv:/usr/share/doc/python3-venv"
     [bench]="time:/usr/bin/time"
     [lint]="clang:clang clang-format:clang-format clang-tidy:clang-tidy shellcheck:shellcheck"
 )
@@ -25,6 +26,7 @@ have() {
     case $1 in
     \<*) echo "#include $1" | ${CC:-cc} -E -x c - >/dev/null 2>&1 ;;
     @*) [[ -f $(clang -print-file-name="${1#@}" 2>/dev/null) ]] ;;
+    /*) [[ -e $1 ]] ;;
     *) command -v "$1" >/dev/null ;;
     esac
 }

@@ -100,7 +100,8 @@ static void report_contention(Bench *bench) {
                                                    .start = now->time,
                                                    .time = now->time,
                                                    .line = now->line,
-                                                   .text = text});
+                                                   .text = text,
+                                                   .topic = "contention"});
     }
 }
 
@@ -256,8 +257,21 @@ static void advance_wires(void *bench, Time until) {
     bench_advance(bench, until);
 }
 
+static void hear_wires(void *context, const Event *event) {
+    const Bench *bench = context;
+    const Listener *listener = &bench->setup.listener;
+    Event placed = *event;
+    placed.line = bench->now.line;
+    if (listener->hear) {
+        listener->hear(listener->context, &placed);
+    }
+}
+
 Wires bench_wires(Bench *bench) {
     const BenchSetup *setup = &bench->setup;
-    return (Wires){drive_wires, advance_wires, bench,
+    return (Wires){drive_wires,
+                   advance_wires,
+                   bench,
+                   {hear_wires, bench},
                    setup->reset_time ? setup->reset_time : power_on_reset_time(setup->clock_hz)};
 }

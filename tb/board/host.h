@@ -4,6 +4,7 @@
 #define BCSIM_BOARD_HOST_H
 
 #include "core/chip.h"
+#include "core/event.h"
 
 #define NOMINAL_MILLIBAUD 9600000u
 
@@ -21,6 +22,7 @@ typedef enum {
 
 typedef struct {
     const char *name;
+    const char *title;
     Time limit; // of the AC table
 } SerialTimeInfo;
 
@@ -32,7 +34,8 @@ typedef struct {
     void (*drive)(void *context, uint32_t pins, uint32_t levels);
     void (*advance)(void *context, Time until);
     void *context;
-    Time reset_time; // for which por_n is low at power-on
+    Listener listener; // for warnings
+    Time reset_time;   // for which por_n is low at power-on
 } Wires;
 
 typedef struct {

@@ -3,8 +3,10 @@
 #define AFTER_RESET (20 * MICROSECOND)
 
 const SerialTimeInfo serial_times[SERIAL_TIMES] = {
-    {"high", 500}, {"low", 500}, {"setup", 20},  {"hold", 20},
-    {"lead", 20},  {"lag", 20},  {"wait", 1000}, {"gap", 1000},
+    {"high", "CLK high time", 500},       {"low", "CLK low time", 500},
+    {"setup", "DIN set-up time", 20},     {"hold", "DIN hold time", 20},
+    {"lead", "time from STB to CLK", 20}, {"lag", "time from CLK to STB", 20},
+    {"wait", "wait before a read", 1000}, {"gap", "STB high time", 1000},
 };
 
 typedef struct {

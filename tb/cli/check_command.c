@@ -1,151 +1,35 @@
 #include <stdlib.h>
 
-#include "board/camera.h"
 #include "cli/commands.h"
 #include "cli/verdict_files.h"
 #include "outputs/report/console.h"
-#include "outputs/report/moment.h"
-#include "run/explain.h"
-#include "sources/trace/trace.h"
-#include "util/paths.h"
-#include "util/terminal.h"
+#include "run/check.h"
 
-enum {
-    EVENTS_SHOWN = 200,
-    SAMPLES_BETWEEN_PROGRESS = 1 << 20
-};
-
-typedef struct {
-    const Settings *settings;
-    const char *path;
-    TraceSetup trace;
-    Checker *checker;
-    Camera camera;
-    bool saw_light; // Without it there is no picture, as missing pins would pass for a dark one.
-    bool lacks_outputs;
-    uint64_t events;
-} Check;
-
-static void hear(void *context, const Event *event) {
-    Check *check = context;
-    const Chip *chip = check->trace.chip;
-    const unsigned verbosity = check->settings->verbosity;
-    if (event->kind == EVENT_LIGHT) {
-        check->saw_light |= event->digits && event->value;
-        if (check->checker && check->checker->frame && chip->frame_is_open) {
-            check->camera.frame = check->checker->frame;
-        }
-        camera_light(&check->camera, event);
-    } else if ((check->events += event->text != NULL) <= EVENTS_SHOWN || verbosity) {
-        progress_clear();
-        console_event(chip, event, verbosity ? verbosity : 1);
-    }
-}
-
-static void print_missing_pins(const Chip *chip, uint32_t present) {
-    Buffer missing = {0};
-    for (size_t i = 0; i < chip->port_count; i++) {
-        const Port *port = &chip->ports[i];
-        if (!(port_pins(port) & present)) {
-            buffer_add(&missing, " %s", port_label(port).text);
-            continue;
-        }
-        for (uint32_t pins = port_pins(port) & ~present; pins; pins &= pins - 1) {
-            buffer_add(&missing, " %s", pin_label(chip, (unsigned)__builtin_ctz(pins)).text);
-        }
-    }
-    if (missing.text) {
-        printf("the trace lacks%s\n", missing.text);
-    }
-    buffer_free(&missing);
-}
-
-static void print_remarks(const Trace *trace) {
-    Buffer remarks = {0};
-    trace_remarks(trace, &remarks);
-    fputs(remarks.text, stdout);
-    buffer_free(&remarks);
-}
-
-static bool judge_trace(Check *check, Result *result, Error *error) {
-    const Chip *chip = check->trace.chip;
-    Trace *trace = trace_open(check->path, &check->trace, error);
-    if (!trace) {
-        return false;
-    }
-    print_remarks(trace);
-    print_missing_pins(chip, trace_info(trace).present);
-    check->lacks_outputs = chip->output_pins & ~trace_info(trace).present;
-    check->camera = (Camera){.frame = chip->frame, .rolling = true};
-    check->checker = chip->checker->open(
-        &(CheckerSetup){.chip = chip, .stream = trace_info(trace), .listener = {hear, check}});
-    Sample sample;
-    TraceRead read = TRACE_END;
-    for (uint64_t count = 0; (read = trace_next(trace, &sample, error)) == TRACE_SAMPLE; count++) {
-        if (count == 0) {
-            camera_start(&check->camera, sample.time);
-        } else if (count % SAMPLES_BETWEEN_PROGRESS == 0) {
-            progress_show("%s: %s", check->path, format_duration(sample.time).text);
-        }
-        chip->checker->sample(check->checker, &sample);
-        result->simulated = sample.time;
-    }
-    progress_clear();
-    trace_close(trace);
-    chip->checker->finish(check->checker);
-    camera_advance(&check->camera, result->simulated);
-    result->pictures.has_actual = check->camera.has_shot && check->saw_light;
-    result->pictures.actual = exposure_picture(&check->camera.shot, chip, result->board, false);
-    return read == TRACE_END;
-}
-
-// Reads the trace again, as far as the failure. One that can't be read twice gets no diagram.
-static Moment *find_moment(const Check *check, Time failed_at) {
-    Error unused;
-    Trace *trace =
-        is_regular_file(check->path) ? trace_open(check->path, &check->trace, &unused) : NULL;
-    if (!trace) {
-        return NULL;
-    }
-    Moment *moment = allocate(sizeof *moment);
-    moment->failed_at = failed_at;
-    Sample sample = {0};
-    while (sample.time <= failed_at + MOMENT_AFTER &&
-           trace_next(trace, &sample, &unused) == TRACE_SAMPLE) {
-        moment_add(moment, &sample, &sample);
-    }
-    trace_close(trace);
-    return moment;
-}
-
-static Status conclude(const Check *check, Result *result, VerdictFiles *files) {
+static Status check_traces(const Settings *settings, const Board *board, VerdictFiles *files) {
+    const StringList *paths = &settings->inputs;
     Summary *summary = allocate(sizeof *summary);
-    *summary = (Summary){.is_trace = true,
-                         .level = "datasheet",
-                         .command = check->settings->command.text,
-                         .design = copy_string(check->path)};
-    Buffer failures = {0};
-    const Time failed_at = explain_rule_failures(result->chip, check->checker->results, &failures);
-    result->name = copy_string(check->path);
-    result->kind = failures.text ? RESULT_FAILED : RESULT_PASSED;
-    result->message = failures.text;
-    if (failures.text && check->settings->report_path) {
-        result->moment = find_moment(check, failed_at);
-    }
-    summary_add(summary, result, check->checker->results);
-    if (check->events > EVENTS_SHOWN && !check->settings->verbosity) {
-        printf("and %llu more; -v shows all\n", (unsigned long long)(check->events - EVENTS_SHOWN));
-    }
-    if (result->pictures.has_actual) {
-        printf("\nthe last whole frame%s:\n",
-               check->lacks_outputs ? ", as far as the trace has its pins" : "");
-        console_pictures(result);
-    }
-    console_rules(summary);
+    *summary =
+        (Summary){.is_trace = true,
+                  .requires_all_rules = settings->requires_all_rules,
+                  .level = "datasheet",
+                  .command = settings->command.text,
+                  .design = paths->count == 1 ? copy_string(paths->items[0])
+                                              : format_string("%s and %zu more", paths->items[0],
+                                                              paths->count - 1)};
     Error error;
-    const Status status = verdict_files_commit(files, summary, &error) ? summary_status(summary)
-                                                                       : error_report(&error);
-    console_totals(summary);
+    bool judged = true;
+    for (size_t i = 0; judged && i < paths->count; i++) {
+        judged = check_trace(paths->items[i], board, settings, summary, &error);
+    }
+    if (judged) {
+        console_basis(summary, settings->verbosity);
+    }
+    const Status status = judged && verdict_files_commit(files, summary, &error)
+                              ? summary_status(summary)
+                              : error_report(&error);
+    if (judged) {
+        console_totals(summary);
+    }
     summary_free(summary);
     free(summary);
     return status;
@@ -153,27 +37,18 @@ static Status conclude(const Check *check, Result *result, VerdictFiles *files) 
 
 Status command_check(Settings *settings) {
     const Chip *chip = settings->design.chip;
-    Error error = {"'check' takes one trace, and --chip"};
-    if (settings->inputs.count != 1 || !chip) {
+    Error error = {"'check' takes one or more traces, and --chip"};
+    if (!settings->inputs.count || !chip) {
         return error_report(&error);
     }
-    Check *check = allocate(sizeof *check);
-    check->settings = settings;
-    check->path = settings->inputs.items[0];
-    check->trace = (TraceSetup){.chip = chip,
-                                .scope = settings->scope,
-                                .maps = &settings->design.maps,
-                                .spike_filter = settings->spike_filter,
-                                .sample_rate = settings->sample_rate};
-    Result result = {.chip = chip,
-                     .board = settings->board ? chip_board(chip, settings->board, &error)
-                                              : chip->boards};
+    for (size_t i = 0; i < settings->inputs.count; i++) {
+        protect_input(settings->inputs.items[i]);
+    }
+    const Board *board = settings->board ? chip_board(chip, settings->board, &error) : chip->boards;
     VerdictFiles files = {0};
-    const bool judged = result.board && verdict_files_open(&files, settings, &error) &&
-                        judge_trace(check, &result, &error);
-    const Status status = judged ? conclude(check, &result, &files) : error_report(&error);
+    const Status status = board && verdict_files_open(&files, settings, &error)
+                              ? check_traces(settings, board, &files)
+                              : error_report(&error);
     verdict_files_discard(&files);
-    free(check->checker);
-    free(check);
     return status;
 }

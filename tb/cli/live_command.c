@@ -13,7 +13,7 @@ static bool check_request(const Settings *settings, Error *error) {
            FAIL(error, "'live' needs a chip with a UART, and %s has none", chip->title);
 }
 
-static Status visit_board(const Settings *settings, const Job *job) {
+static Status serve_board(const Settings *settings, const Job *job) {
     Error error;
     LiveSetup setup = {.board = job->setup.board,
                        .link_path = settings->link_path,
@@ -42,7 +42,7 @@ Status command_live(Settings *settings) {
     if (!board || (design->simulator != SIM_MODEL && !(build = design_build(design, &error)))) {
         return error_report(&error);
     }
-    const Status status = visit_board(settings, &(Job){.name = "live",
+    const Status status = serve_board(settings, &(Job){.stem = "live",
                                                        .setup = {.chip = chip, .board = board},
                                                        .clock_hz = design->clock_hz,
                                                        .build = build});

@@ -1,5 +1,7 @@
+#include <fcntl.h>
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "cli/commands.h"
 #include "cli/options.h"
@@ -19,8 +21,8 @@ static const Subcommand subcommands[] = {
      "co-simulate scenarios or vectors; with none, the bundled suite"},
     {"gen", COMMAND_GEN, command_gen, "[FILE|DIR ...] -o DIR",
      "write conformance vectors, and a Verilog player for them"},
-    {"check", COMMAND_CHECK, command_check, "TRACE --chip CHIP",
-     "judge a VCD, FST or sigrok recording by the datasheet"},
+    {"check", COMMAND_CHECK, command_check, "TRACE... --chip CHIP",
+     "judge VCD, FST, sigrok or CSV recordings by the datasheet"},
     {"wave", COMMAND_WAVE, command_wave, "FILE", "run one scenario and open it in GTKWave"},
     {"live", COMMAND_LIVE, command_live, "--chip CHIP",
      "run a board in real time, behind a serial port"},
@@ -90,7 +92,18 @@ static Status dispatch(char **argv) {
     return error_report(&error);
 }
 
+// Otherwise the first file that is opened would take a closed stream's place, and get its text.
+// Writing to a closed stdout still fails.
+static void hold_standard_streams(void) {
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++) {
+        if (fcntl(stream, F_GETFD) < 0) {
+            open("/dev/null", stream == STDERR_FILENO ? O_WRONLY : O_RDONLY);
+        }
+    }
+}
+
 int main(int argc, char **argv) {
+    hold_standard_streams();
     if (argc < 2) {
         print_usage(stderr);
         return STATUS_ERROR;

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <unistd.h>
 
 #include "chips/registry.h"
+#include "util/cores.h"
 #include "util/paths.h"
 #include "util/process.h"
 #include "util/suggest.h"
@@ -35,11 +35,13 @@ typedef enum {
     QUICK,
     THOROUGH,
     GENERATED,
+    ONLY,
     RANDOM,
     SEED,
     JOBS,
     SHARD,
     FAIL_FAST,
+    VERDICT_ONLY,
     TIMEOUT,
     OUTPUT,
     OUT,
@@ -108,12 +110,16 @@ static const struct {
     [QUICK] = {"quick", 0, RUN, NULL, "only the written scenarios, which is no sign-off"},
     [THOROUGH] = {"thorough", 0, SUITES, NULL, "the exhaustive stimulus as well"},
     [GENERATED] = {"generated", 0, COMMAND_GEN, NULL, "the generated scenarios as well"},
+    [ONLY] = {"only", 0, SUITES, "NAME",
+              "only the scenarios with that name, in which * matches anything"},
     [RANDOM] = {"random", 0, SUITES, "N", "N constrained-random scenarios for each chip"},
     [SEED] = {"seed", 0, SIMULATING | COMMAND_GEN | RERUN, "S",
-              "for those and for the registers' first values; default: 1"},
-    [JOBS] = {"jobs", 'j', SUITES, "N", "scenarios at a time; default: one for each core"},
+              "for generated scenarios and the registers' first values; default: 1"},
+    [JOBS] = {"jobs", 'j', SUITES, "N", "scenarios at a time; default: one for each usable core"},
     [SHARD] = {"shard", 0, SUITES, "I/N", "only share I of N, counted from 1"},
     [FAIL_FAST] = {"fail-fast", 0, RUN, NULL, "stop at the first scenario that fails"},
+    [VERDICT_ONLY] = {"verdict-only", 0, RUN, NULL,
+                      "don't run a failure again, for its waveform or to shrink it"},
     [TIMEOUT] = {"timeout", 0, SIMULATING | RERUN, "SECONDS",
                  "without progress, after which a design has hung; default: 20"},
     [OUTPUT] = {"output", 'o', COMMAND_GEN, "DIR", "where the vectors and their player go"},
@@ -122,7 +128,7 @@ static const struct {
     [JUNIT] = {"junit", 0, JUDGING, "FILE", "write the results as JUnit XML"},
     [REPORT] = {"report", 0, JUDGING, "FILE", "write a self-contained HTML report"},
     [COVERAGE] = {"coverage", 0, RUN, "DIR",
-                  "write Verilator's counts, and what each scenario exercised"},
+                  "write the design's line coverage as lcov, and the bins"},
     [LINK] = {"link", 0, COMMAND_LIVE, "PATH", "make PATH a link to the serial port"},
     [RECORD] = {"record", 0, COMMAND_LIVE, "FILE", "write what happens as a scenario"},
     [VERBOSE] = {"verbose", 'v', SIMULATING | COMMAND_CHECK, NULL,
@@ -200,6 +206,7 @@ static bool set_option(OptionId id, const char *value, Settings *settings, Error
                                              [PLUSARG] = &settings->plusargs,
                                              [MAP] = &design->maps};
     const char **const texts[OPTION_COUNT] = {[BOARD] = &settings->board,
+                                              [ONLY] = &settings->only,
                                               [TOP] = &design->top,
                                               [SCOPE] = &settings->scope,
                                               [OUTPUT] = &settings->vector_folder,
@@ -339,6 +346,12 @@ static bool check_combination(const Parser *parser) {
     if (given[QUICK] && given[THOROUGH]) {
         return FAIL(parser->error, "--quick and --thorough exclude each other");
     }
+    if (settings->inputs.count && (given[THOROUGH] || given[GENERATED])) {
+        return FAIL(
+            parser->error,
+            "--%s adds to the bundled suite, so it takes no files; choose with --chip or --only",
+            options[given[THOROUGH] ? THOROUGH : GENERATED].name);
+    }
     const char *wave = settings->wave_path;
     return !wave || has_extension(wave, ".vcd") || has_extension(wave, ".fst") ||
            FAIL(parser->error, "--wave takes a name that ends in .vcd or .fst, not '%s'", wave);
@@ -346,10 +359,9 @@ static bool check_combination(const Parser *parser) {
 
 bool parse_options(CommandKind command, const char *name, char **words, Settings *settings,
                    bool *wants_help, Error *error) {
-    const long cores = sysconf(_SC_NPROCESSORS_ONLN);
     settings->design.simulator = command & SIMULATING ? SIM_VERILATOR : SIM_MODEL;
     settings->seed = settings->shard = settings->shard_count = 1;
-    settings->workers = cores > 0 ? (uint64_t)cores : 1;
+    settings->workers = usable_cores();
     settings->timeout_seconds = 20;
     settings->out_folder = "bcsim-out";
     Parser parser = {
@@ -368,6 +380,8 @@ bool parse_options(CommandKind command, const char *name, char **words, Settings
         }
     }
     *wants_help = parser.given[HELP];
+    settings->verdict_only = parser.given[VERDICT_ONLY];
+    settings->design.timeout_seconds = (unsigned)settings->timeout_seconds;
     settings->fail_fast = parser.given[FAIL_FAST];
     settings->requires_all_rules = parser.given[REQUIRE_ALL];
     const bool is_quick = command == COMMAND_GEN ? !parser.given[GENERATED] : parser.given[QUICK];

@@ -17,6 +17,15 @@ static bool make_plan(Settings *settings, Plan *plan, Error *error) {
     if (!design_gather_sources(design, error)) {
         return false;
     }
+    const StringList *const inputs[] = {&design->sources, &design->files};
+    for (size_t list = 0; list < COUNT_OF(inputs); list++) {
+        for (size_t i = 0; i < inputs[list]->count; i++) {
+            protect_input(inputs[list]->items[i]);
+        }
+    }
+    if (design->script) {
+        protect_input(design->script);
+    }
     if (design->files.count && !design->chip && !settings->inputs.count &&
         !(design->top && (design->chip = chip_find(all_chips, design->top, error)))) {
         return FAIL(error, "--dut needs --chip, to choose the scenarios");
@@ -37,14 +46,9 @@ static Status run_plan(Plan *plan, const Settings *settings) {
     if (!verdict_files_open(&files, settings, &error) ||
         !suite_run(plan, settings, summary, &error)) {
         error_report(&error);
-    } else if (plan->count == 0) {
-        puts("this shard has no scenario\n0 passed, 0 failed");
-        status =
-            verdict_files_commit(&files, summary, &error) ? STATUS_PASSED : error_report(&error);
     } else {
-        if (!settings->vector_folder &&
-            (settings->level == LEVEL_DATASHEET || settings->verbosity)) {
-            console_rules(summary);
+        if (!settings->vector_folder) {
+            console_basis(summary, settings->verbosity);
         }
         status = verdict_files_commit(&files, summary, &error) ? summary_status(summary)
                                                                : error_report(&error);
@@ -63,26 +67,6 @@ Status command_run(Settings *settings) {
         make_plan(settings, &plan, &error) ? run_plan(&plan, settings) : error_report(&error);
     plan_free(&plan);
     return status;
-}
-
-static int by_vector_path(const void *a, const void *b) {
-    return strcmp((*(const Job *const *)a)->vector_path, (*(const Job *const *)b)->vector_path);
-}
-
-static bool check_distinct_names(const Plan *plan, Error *error) {
-    const Job **jobs = allocate(plan->count * sizeof(Job *));
-    for (size_t i = 0; i < plan->count; i++) {
-        jobs[i] = &plan->jobs[i];
-    }
-    qsort(jobs, plan->count, sizeof(Job *), by_vector_path);
-    bool distinct = true;
-    for (size_t i = 1; distinct && i < plan->count; i++) {
-        distinct = by_vector_path(&jobs[i - 1], &jobs[i]) != 0 ||
-                   FAIL(error, "%s and %s would both be written to %s", jobs[i - 1]->name,
-                        jobs[i]->name, jobs[i]->vector_path);
-    }
-    free(jobs);
-    return distinct;
 }
 
 static bool write_players(const Plan *plan, Error *error) {
@@ -105,7 +89,7 @@ Status command_gen(Settings *settings) {
     Error error = {"'gen' needs -o DIR, the folder to write to"};
     Plan plan = {0};
     const bool ready = settings->vector_folder && make_plan(settings, &plan, &error) &&
-                       check_distinct_names(&plan, &error) && write_players(&plan, &error);
+                       write_players(&plan, &error);
     const Status status = ready ? run_plan(&plan, settings) : error_report(&error);
     plan_free(&plan);
     return status;

@@ -3,6 +3,8 @@
 #ifndef BCSIM_CORE_CHECKER_H
 #define BCSIM_CORE_CHECKER_H
 
+#include <string.h>
+
 #include "core/chip.h"
 #include "core/coverage.h"
 #include "core/device.h"
@@ -36,5 +38,14 @@ struct CheckerKind {
     void (*finish)(Checker *checker);
     CoverModel cover;
 };
+
+// Of a rule that the checker has.
+static inline size_t rule_index(const CheckerKind *kind, const char *name) {
+    size_t index = 0;
+    while (strcmp(kind->rules[index].name, name) != 0) {
+        index++;
+    }
+    return index;
+}
 
 #endif

@@ -134,18 +134,21 @@ typedef struct {
     // digits * (s / register_bits) + d.
     unsigned digits;
     unsigned register_bits;
+    bool has_grids; // its datasheet speaks of grids, counted from 1, and not of registers
     ShiftChain chain;
     unsigned segment_bit; // of segment line 0, if there is no chain
     KeyMatrix keys;
     const Board *boards; // the first is the fullest, and the default
     size_t board_count;
 
+    Time ready_time;    // from power-on until any such chip takes commands
+    Time sure_key_time; // a change of a key that lasts this long is sure to be reported
     HostKind host;
     const Command *commands;
     size_t command_count;
 
-    // For an open frame: a scenario from which the checker can measure it.
-    const char *frame_probe;
+    const char *frame_probe; // a scenario from which the checker can measure the frame
+    const char *timing_rule; // NULL, or the rule that a design breaks if it needs a slower host
 
     const ModelCalls *model;
     const CheckerKind *checker;
@@ -162,6 +165,11 @@ const Port *chip_port(const Chip *chip, const char *name);
 
 // The command that starts with `first`, followed by `second` (or -1). NULL if it is undefined.
 const Command *chip_command(const Chip *chip, uint8_t first, int second);
+
+// How many hex figures a register takes.
+static inline int register_figures(const Chip *chip) {
+    return (int)(chip->register_bits + 3) / 4;
+}
 
 uint32_t port_pins(const Port *port);
 // "dig[7:0]", "tx".

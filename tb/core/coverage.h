@@ -36,6 +36,11 @@ typedef struct {
     uint64_t words[MAX_BINS / 64];
 } Coverage;
 
+// A quick run is measured by the default run's bins.
+static inline bool group_applies(const CoverGroup *group, Effort effort) {
+    return group->effort <= EFFORT_DEFAULT || effort == EFFORT_THOROUGH;
+}
+
 void coverage_hit(Coverage *coverage, const CoverModel *model, size_t group, unsigned bin);
 bool coverage_has(const Coverage *coverage, const CoverModel *model, size_t group, unsigned bin);
 unsigned coverage_count(const Coverage *coverage, const CoverModel *model, size_t group);

@@ -37,7 +37,19 @@ void result_skip(RuleResult *result, const char *format, ...) {
     va_end(arguments);
 }
 
+void result_warn(RuleResult *result, const char *format, ...) {
+    if (!result->warning[0]) {
+        va_list arguments;
+        va_start(arguments, format);
+        vsnprintf(result->warning, sizeof result->warning, format, arguments);
+        va_end(arguments);
+    }
+}
+
 void result_merge(RuleResult *total, const RuleResult *part) {
+    if (!total->warning[0]) {
+        memcpy(total->warning, part->warning, sizeof total->warning);
+    }
     if (part->failures && !total->failures) {
         total->failed_at = part->failed_at;
         memcpy(total->failure, part->failure, sizeof total->failure);

@@ -26,6 +26,7 @@ typedef struct {
     Time failed_at;       // the first failure,
     char failure[240];    // and its words: "scan rate 75.8 Hz, allowed 88.4 to 97.7"
     char skip_reason[80]; // why the stream can't show this rule, if so: "no high-Z in the trace"
+    char warning[200];    // the first about the design: it passes, but its maker should know
 } RuleResult;
 
 static inline void result_pass(RuleResult *result) {
@@ -36,6 +37,7 @@ void result_fail(RuleResult *result, Time time, const char *format, ...) PRINTF_
 // Records a value. It is not a check by itself.
 void result_measure(RuleResult *result, double value);
 void result_skip(RuleResult *result, const char *format, ...) PRINTF_LIKE(2);
+void result_warn(RuleResult *result, const char *format, ...) PRINTF_LIKE(2);
 void result_merge(RuleResult *total, const RuleResult *part);
 
 // "pass", "FAIL" or "not exercised".

@@ -198,6 +198,7 @@ static Status conclude(void) {
     LiveBench *live_bench = &live.live_bench;
     Error error;
     const bool finished = live_bench_finish(live_bench, &error);
+    warnings_print_repeats(&live_bench->warnings);
     const Picture picture = live_bench_picture(live_bench);
     panel_print(&(PanelView){setup->rig.chip, setup->board, &picture, NULL}, text_style(stdout));
     printf("%s simulated; commands: %" PRIu64 ", warnings: %" PRIu64 "\n",
@@ -221,8 +222,8 @@ Status live_run(const LiveSetup *setup) {
     Error error;
     live = (Live){.setup = setup, .log.prints = true};
     catch_signals();
-    const VisitSetup live_bench = {setup->rig, setup->board, setup->record_path,
-                                   &live.log,  send_reply,   &live.port};
+    const LiveBenchSetup live_bench = {setup->rig, setup->board, setup->record_path,
+                                       &live.log,  send_reply,   &live.port};
     // The link comes last: once it is there, the chip is ready.
     const bool ready = port_open(&live.port, &error) &&
                        live_bench_begin(&live.live_bench, &live_bench, &error) &&

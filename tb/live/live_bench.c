@@ -5,8 +5,6 @@
 
 #include "run/explain.h"
 
-#define POWER_UP_TIME (330 * MILLISECOND)
-
 static const KeySet all_keys = {{UINT64_MAX, UINT64_MAX}};
 
 static void hear(void *context, const Event *event) {
@@ -21,6 +19,8 @@ static void hear(void *context, const Event *event) {
         live_bench->commands++;
         snprintf(live_bench->last_command, sizeof live_bench->last_command, "%s", event->text);
         log_add(log, event->time, LOG_PLAIN, "%s", event->text);
+    } else if (event->kind == EVENT_WARNING && !warnings_note(&live_bench->warnings, event)) {
+        log->warnings++;
     } else if (event->text) {
         log_add(log, event->time, event->kind == EVENT_KEY ? LOG_KEY : LOG_WARNING, "%s",
                 event->text);
@@ -42,7 +42,7 @@ static void catch_up(LiveBench *live_bench) {
     }
 }
 
-bool live_bench_begin(LiveBench *live_bench, const VisitSetup *setup, Error *error) {
+bool live_bench_begin(LiveBench *live_bench, const LiveBenchSetup *setup, Error *error) {
     const Chip *chip = setup->rig.chip;
     *live_bench = (LiveBench){.setup = *setup, .camera = {.frame = chip->frame, .rolling = true}};
     if (setup->record_path &&
@@ -57,7 +57,7 @@ bool live_bench_begin(LiveBench *live_bench, const VisitSetup *setup, Error *err
     camera_start(&live_bench->camera, 0);
     bench_begin(&live_bench->bench, &rig);
     host_begin(&live_bench->host, chip, bench_wires(&live_bench->bench));
-    live_bench_idle(live_bench, POWER_UP_TIME);
+    live_bench_idle(live_bench, chip->ready_time);
     return true;
 }
 
@@ -80,7 +80,7 @@ static void move_taps(LiveBench *live_bench) {
         return;
     }
     live_bench->tap_is_down = !live_bench->tap_is_down;
-    live_bench->next_tap_move = live_bench->host.now + SURE_KEY_TIME;
+    live_bench->next_tap_move = live_bench->host.now + live_bench->host.chip->sure_key_time;
     live_bench_set_keys(live_bench, live_bench->taps[0], live_bench->tap_is_down);
     if (!live_bench->tap_is_down) {
         memmove(live_bench->taps, live_bench->taps + 1,

@@ -7,6 +7,7 @@
 #include "board/host.h"
 #include "live/log.h"
 #include "live/recording.h"
+#include "outputs/report/warnings.h"
 
 enum {
     MOST_TAPS = 64
@@ -19,14 +20,15 @@ typedef struct {
     Log *log;
     void (*reply)(void *context, uint8_t byte);
     void *context;
-} VisitSetup;
+} LiveBenchSetup;
 
 typedef struct {
-    VisitSetup setup;
+    LiveBenchSetup setup;
     Bench bench;
     Host host;
     Camera camera;
     Recording recording;
+    Warnings warnings;
     uint64_t commands;
     char last_command[160];
     Buffer mismatch; // in words, once there has been one
@@ -39,7 +41,7 @@ typedef struct {
 } LiveBench;
 
 // Powers the board and waits out the chip's delay. Call live_bench_end whatever this returns.
-bool live_bench_begin(LiveBench *live_bench, const VisitSetup *setup, Error *error);
+bool live_bench_begin(LiveBench *live_bench, const LiveBenchSetup *setup, Error *error);
 void live_bench_idle(LiveBench *live_bench, Time until);
 void live_bench_send(LiveBench *live_bench, uint8_t byte);
 void live_bench_set_keys(LiveBench *live_bench, KeySet keys, bool pressed);

@@ -6,7 +6,7 @@
 #include "sources/scenario/statement.h"
 
 // From a key's change to the end of its report, behind those of all other keys.
-#define REPLY_TIME (SURE_KEY_TIME + MAX_KEYS * 11 * MILLISECOND / 10)
+#define FULL_QUEUE_TIME (MAX_KEYS * 11 * MILLISECOND / 10)
 
 enum {
     MOST_BYTES_ON_A_LINE = 16
@@ -101,7 +101,7 @@ void recording_hear(Recording *recording, const Event *event) {
         recording->leds_are_open = recording->reply_is_open = true;
     } else if (event->kind == EVENT_REPLY_BYTE && recording->reply_count < MOST_REPLY_BYTES) {
         recording->reply[recording->reply_count++] = (uint8_t)event->value;
-        recording->reply_at = event->time + REPLY_TIME;
+        recording->reply_at = event->time + recording->chip->sure_key_time + FULL_QUEUE_TIME;
     }
 }
 
@@ -122,7 +122,7 @@ void recording_byte(Recording *recording, Time start, Time end, uint8_t byte) {
     // Two frames for the picture to be right, on a design with the slowest scan.
     look_later(recording, end + camera_span(recording->chip->frame));
     if (recording->reply_at != TIME_NEVER) {
-        recording->reply_at = end + REPLY_TIME;
+        recording->reply_at = end + recording->chip->sure_key_time + FULL_QUEUE_TIME;
     }
     recording_tend(recording, end);
 }
@@ -136,7 +136,8 @@ void recording_keys(Recording *recording, Time now, KeySet keys, bool pressed) {
     for (unsigned key = 0; key < MAX_KEYS; key++) {
         if (keys_has(keys, key)) {
             fprintf(stream, " %u", key);
-            recording->reply_is_open |= now - recording->key_moved_at[key] < SURE_KEY_TIME;
+            recording->reply_is_open |=
+                now - recording->key_moved_at[key] < recording->chip->sure_key_time;
             recording->key_moved_at[key] = now;
         }
     }
@@ -144,7 +145,7 @@ void recording_keys(Recording *recording, Time now, KeySet keys, bool pressed) {
     if (recording->is_looking) {
         look_later(recording, now);
     }
-    recording->reply_at = now + REPLY_TIME;
+    recording->reply_at = now + recording->chip->sure_key_time + FULL_QUEUE_TIME;
     recording_tend(recording, now);
 }
 

@@ -1,13 +1,10 @@
-// Writes a visit as a scenario that repeats it to the nanosecond, and expects what was seen.
-// Every call does nothing on a recording that is zeroed, or has ended.
+// Writes what happens on a live board as a scenario that repeats it to the nanosecond, and expects
+// what was seen. Every call does nothing on a recording that is zeroed, or has ended.
 #ifndef BCSIM_LIVE_RECORDING_H
 #define BCSIM_LIVE_RECORDING_H
 
 #include "board/camera.h"
 #include "util/output_file.h"
-
-// Any implementation reports a change of a key that lasts this long.
-#define SURE_KEY_TIME (160 * MILLISECOND)
 
 enum {
     MOST_REPLY_BYTES = 512
@@ -26,7 +23,7 @@ typedef struct {
     bool leds_are_open;
     bool reply_is_open;
 
-    // `expect leds` takes time, so it is written only where the visit had a pause that long.
+    // `expect leds` takes time, so it is written only where there was a pause that long.
     Camera camera;
     bool is_looking;
     Time look_at; // TIME_NEVER if nothing has been sent since the last look

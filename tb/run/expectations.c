@@ -8,7 +8,6 @@
 #include "outputs/panel/text.h"
 
 enum {
-    FAILURES_SHOWN = 3,
     BYTES_SHOWN = 24,
     REGISTERS_SHOWN = 4
 };
@@ -37,7 +36,7 @@ static void judge_leds(Expectations *expectations, const Statement *statement, B
     }
     const Picture actual = seen(expectations, light_expected);
     Picture expected = actual;
-    const bool by_grid = expectations->bench->setup.chip->register_bits > 8;
+    const Chip *chip = expectations->bench->setup.chip;
     unsigned wrong = 0;
     for (size_t i = 0; i < statement->value_count; i++) {
         const unsigned address = (unsigned)(statement->number + i);
@@ -47,10 +46,11 @@ static void judge_leds(Expectations *expectations, const Statement *statement, B
         expected.lit[address] = (uint16_t)statement->values[i];
         if (++wrong <= REGISTERS_SHOWN) {
             buffer_add(cause, "%s%s shows %0*X, expected %0*X", wrong > 1 ? "; " : "",
-                       (by_grid ? format_label("grid %u (GR%u)", address, address + 1)
-                                : format_label("register %02X", address))
+                       (chip->has_grids ? format_label("grid %u (GR%u)", address, address + 1)
+                                        : format_label("register %02X", address))
                            .text,
-                       2 + by_grid, actual.lit[address], 2 + by_grid, expected.lit[address]);
+                       register_figures(chip), actual.lit[address], register_figures(chip),
+                       expected.lit[address]);
         }
     }
     if (wrong > REGISTERS_SHOWN) {
@@ -155,6 +155,40 @@ static void show(Expectations *expectations, const Statement *statement) {
     }
 }
 
+// A line in a loop is told once.
+static void note_failure(Expectations *expectations, const Statement *statement,
+                         const char *cause) {
+    if (expectations->failure_count == 0) {
+        expectations->failed_at = statement->kind == EXPECT_REPLY ? expectations->bench->now.time
+                                                                  : expectations->camera.shot.until;
+    }
+    for (size_t i = 0; i < expectations->failure_count; i++) {
+        if (expectations->failures[i].line == statement->line) {
+            expectations->failures[i].times++;
+            return;
+        }
+    }
+    if (expectations->failure_count < COUNT_OF(expectations->failures)) {
+        FailedLine *failure = &expectations->failures[expectations->failure_count++];
+        *failure = (FailedLine){.line = statement->line, .times = 1};
+        snprintf(failure->cause, sizeof failure->cause, "%s", cause);
+    }
+}
+
+void expectations_explain(const Expectations *expectations, size_t most, Buffer *text) {
+    for (size_t i = 0; i < expectations->failure_count && i < most; i++) {
+        const FailedLine *failure = &expectations->failures[i];
+        buffer_add(
+            text, "%s:%" PRIu32 ": %s%s\n", expectations->path, failure->line, failure->cause,
+            failure->times > 1 ? format_label(" (the line fails %u times)", failure->times).text
+                               : "");
+    }
+    if (expectations->failure_count > most) {
+        buffer_add(text, "more expectations fail, from line %" PRIu32 " on\n",
+                   expectations->failures[most].line);
+    }
+}
+
 static void begin_look(void *context) {
     Expectations *expectations = context;
     camera_start(&expectations->camera, expectations->bench->now.time);
@@ -186,16 +220,8 @@ static void judge(void *context, const Statement *statement) {
     if (statement->kind == EXPECT_REPLY) {
         expectations->reply_count = 0;
     }
-    if (cause.text && expectations->failed++ == 0) {
-        expectations->failed_at =
-            statement->kind == EXPECT_REPLY ? now : expectations->camera.shot.until;
-    }
-    if (cause.text && expectations->failed <= FAILURES_SHOWN) {
-        buffer_add(&expectations->failures, "%s:%" PRIu32 ": %s\n", expectations->path,
-                   statement->line, cause.text);
-    } else if (cause.text && expectations->failed == FAILURES_SHOWN + 1) {
-        buffer_add(&expectations->failures, "more expectations fail, from line %" PRIu32 " on\n",
-                   statement->line);
+    if (cause.text) {
+        note_failure(expectations, statement, cause.text);
     }
     buffer_free(&cause);
 }

@@ -7,6 +7,16 @@
 #include "sources/scenario/scenario.h"
 #include "util/terminal.h"
 
+enum {
+    FAILURES_SHOWN = 3
+};
+
+typedef struct {
+    uint32_t line;
+    unsigned times;
+    char cause[320]; // of the first
+} FailedLine;
+
 typedef struct {
     const Bench *bench;
     const Board *board;
@@ -17,9 +27,9 @@ typedef struct {
 
     unsigned judged;
     unsigned left_out;
-    unsigned failed;
     Time failed_at;
-    Buffer failures;   // a line for each of the first few
+    FailedLine failures[FAILURES_SHOWN + 1];
+    size_t failure_count;
     Pictures pictures; // of the first that was wrong
     Error unsaved;     // empty, or why a `show` could not write its file
 
@@ -29,6 +39,8 @@ typedef struct {
 } Expectations;
 
 void expectations_hear(Expectations *expectations, const Event *event);
+// A line for each of the first failures, FAILURES_SHOWN at most.
+void expectations_explain(const Expectations *expectations, size_t most, Buffer *text);
 Judge expectations_judge(Expectations *expectations);
 
 #endif

@@ -45,16 +45,36 @@ void explain_mismatch(const Bench *bench, const char *reference, const char *pat
     }
 }
 
-Time explain_rule_failures(const Chip *chip, const RuleResult *results, Buffer *text) {
-    Time earliest = TIME_NEVER;
-    for (size_t i = 0; i < chip->checker->rule_count; i++) {
-        const Rule *rule = &chip->checker->rules[i];
-        const RuleResult *result = &results[i];
-        if (result->failures) {
-            buffer_add(text, "rule %s at %s: %s (datasheet: %s)\n", rule->name,
-                       format_time(result->failed_at).text, result->failure, rule->section);
-            earliest = result->failed_at < earliest ? result->failed_at : earliest;
+size_t first_failed_rule(const Chip *chip, const RuleResult *results) {
+    size_t first = MAX_RULES;
+    for (size_t rule = 0; rule < chip->checker->rule_count; rule++) {
+        if (results[rule].failures &&
+            (first == MAX_RULES || results[rule].failed_at < results[first].failed_at)) {
+            first = rule;
         }
     }
-    return earliest;
+    return first;
+}
+
+Label rule_cause(const Chip *chip, size_t rule) {
+    return format_label("rule %s", chip->checker->rules[rule].name);
+}
+
+void explain_rule(const Chip *chip, const RuleResult *results, size_t rule, Buffer *text) {
+    buffer_add(text, "%s at %s: %s (datasheet: %s)\n", rule_cause(chip, rule).text,
+               format_time(results[rule].failed_at).text, results[rule].failure,
+               chip->checker->rules[rule].section);
+}
+
+void explain_later_rules(const Chip *chip, const RuleResult *results, size_t told, Buffer *text) {
+    const size_t before = text->length;
+    for (size_t rule = 0; rule < chip->checker->rule_count; rule++) {
+        if (results[rule].failures && rule != told) {
+            buffer_add(text, "%s %s", text->length == before ? "also fails:" : ",",
+                       rule_cause(chip, rule).text);
+        }
+    }
+    if (text->length > before) {
+        buffer_add(text, "\n");
+    }
 }

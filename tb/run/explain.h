@@ -8,7 +8,12 @@
 void explain_mismatch(const Bench *bench, const char *reference, const char *path,
                       const char *last_command, Buffer *text);
 
-// A line for each rule that failed. Returns the time of the earliest, or TIME_NEVER.
-Time explain_rule_failures(const Chip *chip, const RuleResult *results, Buffer *text);
+// The rule that failed first, or MAX_RULES if none did.
+size_t first_failed_rule(const Chip *chip, const RuleResult *results);
+// "rule picture".
+Label rule_cause(const Chip *chip, size_t rule);
+void explain_rule(const Chip *chip, const RuleResult *results, size_t rule, Buffer *text);
+// A line that names the rules that failed, but for `told`, if there are any.
+void explain_later_rules(const Chip *chip, const RuleResult *results, size_t told, Buffer *text);
 
 #endif

@@ -2,19 +2,25 @@
 #ifndef BCSIM_RUN_JOB_H
 #define BCSIM_RUN_JOB_H
 
+#include <limits.h>
+
 #include "outputs/report/summary.h"
 #include "run/settings.h"
+#include "sources/random/generated.h"
 #include "sources/scenario/reader.h"
 
 typedef struct {
     char *name; // "bc7591/hello"
-    char *path; // to give to `bcsim run`; NULL for a random scenario
-    char *text; // of a scenario that can't be read twice, such as a pipe
+    char *stem; // of the files that it writes; no other job has the same
+    char *path; // to give to `bcsim run`; NULL for a generated or random scenario
+    char *text; // of a generated scenario, or one that can't be read twice, such as a pipe
     size_t text_length;
-    uint64_t random_number; // from 1; 0 for a file
+    Recipe recipe;          // its generator is NULL unless it is generated
+    uint64_t random_number; // from 1; 0 unless it is random
     bool is_vector;
-    bool is_probe; // it only measures the frame
-    bool is_quiet; // its warnings are meant
+    bool is_probe;     // it only measures the frame
+    bool is_bundled;   // its warnings are meant
+    bool investigates; // a failure is worth many more runs: to shrink it, or find the AC limit
     ScenarioSetup setup;
     unsigned instance;
     uint32_t clock_hz;
@@ -27,12 +33,18 @@ typedef struct {
 // Plain data, since it comes from another process.
 typedef struct {
     ResultKind kind;
-    char message[6144];
-    bool hung; // or crashed: the rest of the run is pointless
+    Label cause; // failures that share it are probably one fault: "rule picture"
+    bool can_be_investigated;
+    bool is_saved; // shrunk, as its .scn file
+    bool hung;     // or crashed: the rest of the run is pointless
     bool outputs_moved;
+    bool has_line_counts; // in its .dat file
+    Time failed_at;       // TIME_NEVER if there is nothing that a waveform could show
+    uint32_t last_line;
     Time simulated;
     uint64_t cycles;
     Time frame; // as measured
+    Time shortest_serial[SERIAL_TIMES];
     unsigned expectations;
     unsigned left_out;
     uint64_t commands; // one bit for each of the chip's commands that the host sent
@@ -40,17 +52,20 @@ typedef struct {
     Coverage coverage;
     Pictures pictures;
     Moment moment;
+    char message[4 * PATH_MAX + 8192]; // its lines name a few files
 } Outcome;
 
 // The heartbeat while the job does slow work that is not the design's.
 #define HEARTBEAT_PAUSED TIME_NEVER
 
+static inline bool job_is_left_out(const Job *job, const Settings *settings) {
+    return job->setup.reference_only && settings->level == LEVEL_DATASHEET;
+}
+
 // A file named after the job, in a folder. The caller frees it.
 char *job_file(const Job *job, const char *folder, const char *extension);
-
-// Runs the job in this process. What it has to say on the way goes to stdout. `*heartbeat` is the
-// simulated time.
-void job_execute(const Job *job, const Settings *settings, volatile Time *heartbeat,
-                 Outcome *outcome);
+// Writes the text of a generated job, for the design's frame. False if its recipe gives none.
+bool job_generate(Job *job, Time frame);
+void job_free(Job *job);
 
 #endif

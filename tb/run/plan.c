@@ -1,12 +1,14 @@
 #include "run/plan.h"
 
 #include <errno.h>
+#include <fnmatch.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "bench/model_device.h"
 #include "chips/registry.h"
+#include "run/shard.h"
 #include "sources/scenario/scenario.h"
 #include "sources/vector/vector.h"
 #include "util/paths.h"
@@ -20,20 +22,13 @@ enum {
 typedef struct {
     const Settings *settings;
     Plan *plan;
-    size_t jobs_seen;
+    size_t files_seen; // for the chip, whether --only takes them or not
     Error *error;
 } Planner;
 
-static void free_job(Job *job) {
-    free(job->name);
-    free(job->path);
-    free(job->text);
-    free(job->vector_path);
-}
-
 void plan_free(Plan *plan) {
-    for (size_t i = 0; i < plan->count; i++) {
-        free_job(&plan->jobs[i]);
+    for (size_t i = 0; i < plan->total; i++) {
+        job_free(&plan->jobs[i]);
     }
     free(plan->jobs);
     *plan = (Plan){0};
@@ -54,30 +49,40 @@ static bool choose_clock(const Planner *planner, Job *job) {
     return model_takes_clock(job->setup.chip, job->clock_hz, planner->error);
 }
 
-// Adds a copy for each of its chips. `stem` names its vectors.
-static bool add_jobs(Planner *planner, Job *job, const char *stem) {
+static char *flattened(const char *name, const char *suffix) {
+    char *stem = format_string("%s%s", name + strspn(name, "./-"), suffix);
+    for (char *slash = stem; (slash = strchr(slash, '/'));) {
+        *slash = '-';
+    }
+    return stem;
+}
+
+// Adds a copy for each of its chips. `vector_name` names its vectors.
+static bool add_jobs(Planner *planner, Job *job, const char *vector_name) {
     const Settings *settings = planner->settings;
     Plan *plan = planner->plan;
+    if (settings->only && fnmatch(settings->only, job->name, 0) != 0) {
+        return true;
+    }
     if (!choose_clock(planner, job)) {
         return false;
     }
     plan->file_count++;
     for (unsigned instance = 0; instance < job->setup.instances; instance++) {
-        if (planner->jobs_seen++ % settings->shard_count != settings->shard - 1) {
-            continue;
-        }
-        plan->jobs = grow_array(plan->jobs, plan->count, sizeof *job);
-        Job *copy = &plan->jobs[plan->count++];
+        const Label suffix =
+            job->setup.instances > 1 ? format_label(".chip%u", instance) : (Label){""};
+        plan->jobs = grow_array(plan->jobs, plan->total, sizeof *job);
+        Job *copy = &plan->jobs[plan->total++];
         *copy = *job;
         copy->instance = instance;
         copy->name = copy_string(job->name);
+        copy->stem = flattened(job->name, suffix.text);
         copy->path = job->path ? copy_string(job->path) : NULL;
         copy->text =
-            job->text ? memcpy(allocate(job->text_length), job->text, job->text_length) : NULL;
+            job->text ? memcpy(allocate(job->text_length + 1), job->text, job->text_length) : NULL;
         if (settings->vector_folder) {
-            copy->vector_path = format_string(
-                "%s/%s%s.vec", settings->vector_folder, stem,
-                job->setup.instances > 1 ? format_label(".chip%u", instance).text : "");
+            copy->vector_path =
+                format_string("%s/%s%s.vec", settings->vector_folder, vector_name, suffix.text);
         }
     }
     return true;
@@ -135,15 +140,16 @@ static bool add_file(Planner *planner, const char *path, const char *relative, b
                                             : without_extension(path),
                .path = copy_string(path),
                .is_vector = is_vector,
-               .is_quiet = bundled};
+               .is_bundled = bundled};
     bool added = check_file(planner, &job);
     if (added && wanted && job.setup.chip != wanted) {
         added = relative || FAIL(planner->error, "%s: it is for %s, not %s", path,
                                  job.setup.chip->name, wanted->name);
     } else if (added) {
+        planner->files_seen++;
         added = add_jobs(planner, &job, stem);
     }
-    free_job(&job);
+    job_free(&job);
     free(stem);
     return added;
 }
@@ -153,55 +159,152 @@ static bool add_folder(Planner *planner, const char *folder, bool bundled) {
     bool added =
         list_files(folder, ".scn", &files, planner->error) &&
         (planner->settings->vector_folder || list_files(folder, ".vec", &files, planner->error));
-    const size_t before = planner->plan->file_count;
+    const size_t before = planner->files_seen;
     for (size_t i = 0; added && i < files.count; i++) {
         const char *relative = files.items[i] + strlen(folder);
         added = add_file(planner, files.items[i], relative + strspn(relative, "/"), bundled);
     }
     strings_free(&files);
     const Chip *wanted = planner->settings->design.chip;
-    return added && (planner->plan->file_count > before ||
+    return added && (planner->files_seen > before ||
                      FAIL(planner->error, "%s: the folder has no .scn or .vec file%s%s", folder,
                           wanted ? " for " : "", wanted ? wanted->name : ""));
 }
 
-static bool add_random(Planner *planner) {
+static bool add_generated(Planner *planner, Job *job, Time frame) {
+    bool added = true;
+    if (job_generate(job, frame)) {
+        const ScenarioSource source = {job->name, job->text, job->text_length, NULL, all_chips, 0};
+        added = scenario_check(&source, &job->setup, &job->length, planner->error) &&
+                add_jobs(planner, job, job->name);
+    }
+    job_free(job);
+    return added;
+}
+
+static Recipe recipe_for(const Settings *settings, const Chip *chip, size_t generator) {
+    return (Recipe){.chip = chip,
+                    .generator = &chip->stimulus->generators[generator],
+                    .seed = settings->seed,
+                    .effort = settings->effort,
+                    .beyond_datasheet = settings->level == LEVEL_EXACT};
+}
+
+static bool add_generators(Planner *planner, const Chip *chip) {
+    bool added = true;
+    for (size_t i = 0; i < chip->stimulus->generator_count; i++) {
+        Recipe recipe = recipe_for(planner->settings, chip, i);
+        for (const unsigned count = generated_count(&recipe); added && recipe.index < count;
+             recipe.index++) {
+            Job job = {.name = format_string("%s/%s-%u", chip->name, recipe.generator->name,
+                                             recipe.index + 1),
+                       .recipe = recipe,
+                       .is_bundled = true};
+            added = add_generated(planner, &job, 0);
+        }
+    }
+    return added;
+}
+
+bool plan_fill(const Settings *settings, const Holes *holes, Plan *plan, Error *error) {
+    Planner planner = {.settings = settings, .plan = plan, .error = error};
+    const Chip *chip = holes->chip;
+    bool added = true;
+    for (size_t i = 0; added && i < chip->stimulus->generator_count; i++) {
+        Job job = {
+            .recipe = recipe_for(settings, chip, i), .is_bundled = true, .investigates = true};
+        const Generator *generator = job.recipe.generator;
+        if (generator->fill && generator->effort <= settings->effort) {
+            job.recipe.covered = holes->covered;
+            job.recipe.index = holes->round;
+            job.name =
+                format_string("%s/%s-fill-%u", chip->name, generator->name, holes->round + 1);
+            added = add_generated(&planner, &job, holes->frame);
+        }
+    }
+    plan->count = plan->total;
+    return added;
+}
+
+static bool add_random(Planner *planner, const Chip *chip) {
     const Settings *settings = planner->settings;
     bool added = true;
-    for (const Chip *const *chip = all_chips; *chip; chip++) {
-        if (settings->design.chip && settings->design.chip != *chip) {
-            continue;
-        }
-        for (uint64_t number = 1; added && number <= settings->random_count; number++) {
-            Job job = {.name = format_string("%s-random-%" PRIu64 "-%" PRIu64, (*chip)->name,
-                                             settings->seed, number),
-                       .random_number = number,
-                       .is_quiet = true,
-                       .setup = {.chip = *chip,
-                                 .board = &(*chip)->boards[0],
-                                 .instances = 1,
-                                 .reference_only = settings->level == LEVEL_EXACT}};
-            added = add_jobs(planner, &job, job.name);
-            free_job(&job);
-        }
+    for (uint64_t number = 1; added && number <= settings->random_count; number++) {
+        Job job = {.name = format_string("%s-random-%" PRIu64 "-%" PRIu64, chip->name,
+                                         settings->seed, number),
+                   .random_number = number,
+                   .is_bundled = true,
+                   .investigates = true,
+                   .setup = {.chip = chip,
+                             .board = &chip->boards[0],
+                             .instances = 1,
+                             .reference_only = settings->level == LEVEL_EXACT}};
+        added = add_jobs(planner, &job, job.name);
+        job_free(&job);
+    }
+    return added;
+}
+
+static bool for_each_chip(Planner *planner, bool (*add)(Planner *planner, const Chip *chip)) {
+    const Chip *wanted = planner->settings->design.chip;
+    bool added = true;
+    for (ChipList chip = all_chips; added && *chip; chip++) {
+        added = (wanted && wanted != *chip) || add(planner, *chip);
+    }
+    return added;
+}
+
+static int compare(uint64_t a, uint64_t b) {
+    return (a > b) - (a < b);
+}
+
+// Written scenarios explain a plain fault best, and short ones show it soonest.
+static int by_urgency(const void *first, const void *second) {
+    const Job *a = first;
+    const Job *b = second;
+    const int orders[] = {compare(!a->path, !b->path), compare(a->length, b->length),
+                          strcmp(a->stem, b->stem)};
+    return orders[0] ? orders[0] : orders[1] ? orders[1] : orders[2];
+}
+
+static bool add_suite(Planner *planner) {
+    Plan *plan = planner->plan;
+    char *folder = data_path("vectors", planner->error);
+    const bool added =
+        folder && add_folder(planner, folder, true) && for_each_chip(planner, add_generators);
+    free(folder);
+    plan->has_suite = true;
+    if (plan->total) {
+        qsort(plan->jobs, plan->total, sizeof(Job), by_urgency);
+    }
+    return added;
+}
+
+static bool add_inputs(Planner *planner) {
+    const StringList *inputs = &planner->settings->inputs;
+    bool added = true;
+    for (size_t i = 0; added && i < inputs->count; i++) {
+        const char *input = inputs->items[i];
+        added = is_folder(input) ? add_folder(planner, input, false)
+                                 : add_file(planner, input, NULL, false);
     }
     return added;
 }
 
 bool plan_make(const Settings *settings, Plan *plan, Error *error) {
     Planner planner = {.settings = settings, .plan = plan, .error = error};
-    if (!settings->inputs.count && !settings->random_count) {
-        char *bundled = data_path("vectors", error);
-        const bool added = bundled && add_folder(&planner, bundled, true);
-        free(bundled);
-        return added;
+    const bool wants_suite =
+        !settings->inputs.count && (!settings->random_count || settings->effort == EFFORT_THOROUGH);
+    if (!(wants_suite ? add_suite(&planner) : add_inputs(&planner)) ||
+        !for_each_chip(&planner, add_random)) {
+        return false;
     }
-    for (size_t i = 0; i < settings->inputs.count; i++) {
-        const char *input = settings->inputs.items[i];
-        if (!(is_folder(input) ? add_folder(&planner, input, false)
-                               : add_file(&planner, input, NULL, false))) {
-            return false;
-        }
+    if (!plan->total) {
+        return FAIL(error, "no scenario is named '%s'; -v lists the names", settings->only);
     }
-    return add_random(&planner);
+    if (!name_jobs_apart(plan->jobs, plan->total, error)) {
+        return false;
+    }
+    plan->count = take_shard(plan->jobs, plan->total, settings);
+    return true;
 }

@@ -1,219 +1,152 @@
 #include "run/pool.h"
 
-#include <errno.h>
-#include <inttypes.h>
 #include <poll.h>
 #include <stdlib.h>
-#include <string.h>
-#include <sys/mman.h>
-#include <unistd.h>
 
-#include "util/cleanup.h"
-#include "util/process.h"
-#include "util/terminal.h"
+#include "run/progress.h"
+#include "run/worker.h"
 
 enum {
     POLL_MS = 100,
-    // Jobs may finish this far ahead of the oldest, for each worker, before they wait for it.
-    SLOTS_A_WORKER = 16,
-    MOST_SLOTS = 400, // each holds a descriptor or two
+    // Jobs that have started and are not yet reported. Each holds a descriptor or three.
+    MOST_OPEN = 300
 };
-
-typedef struct {
-    volatile Time heartbeat;
-    volatile bool complete;
-    Outcome outcome;
-} Shared;
-
-typedef struct {
-    Shared *shared;
-    FILE *printed;
-    pid_t worker; // 0 once it has ended
-    int lifeline; // closes when it does
-    Time last_heartbeat;
-    uint64_t silent_polls;
-    double seconds; // at its start, and then its length
-} Slot;
 
 typedef struct {
     const Job *jobs;
     size_t count;
     const Settings *settings;
-    Slot *slots;
-    size_t slot_count;
-    size_t started;
+    Worker *workers; // one for each job
+    size_t running[MOST_OPEN];
+    size_t running_count;
     size_t reported;
-    size_t running;
-    double began;
+    size_t next;      // the jobs from here
+    size_t last_left; // up to here have not started
+    double total_work;
+    double work_left; // of those
+    double work_done; // of those that have ended
+    Progress progress;
     double last_poll;
 } Pool;
 
-static Slot *slot_of(const Pool *pool, size_t job) {
-    return &pool->slots[job % pool->slot_count];
+// In simulated time. A random scenario's is not known.
+static double work_of(const Pool *pool, size_t index) {
+    const Job *job = &pool->jobs[index];
+    return job_is_left_out(job, pool->settings) ? 0 : (double)(job->length ? job->length : SECOND);
 }
 
-static void work(const Pool *pool, const Job *job, const Slot *slot) {
-    dup2(fileno(slot->printed), STDOUT_FILENO);
-    dup2(fileno(slot->printed), STDERR_FILENO);
-    setvbuf(stdout, NULL, _IOLBF, 0);
-    job_execute(job, pool->settings, &slot->shared->heartbeat, &slot->shared->outcome);
-    slot->shared->complete = true;
-    exit(STATUS_PASSED);
+// Jobs start in order, but the last goes ahead once it would otherwise outlast all the others.
+static size_t choose_next(Pool *pool) {
+    const bool goes_ahead =
+        pool->settings->workers > 1 && pool->running_count && !pool->settings->fail_fast &&
+        pool->next > pool->reported &&
+        work_of(pool, pool->last_left - 1) > 2 * work_of(pool, pool->next) &&
+        work_of(pool, pool->last_left - 1) * (double)(pool->settings->workers + 1) >=
+            pool->work_left;
+    return goes_ahead ? --pool->last_left : pool->next++;
+}
+
+static bool can_start(const Pool *pool) {
+    const size_t open = pool->next - pool->reported + pool->count - pool->last_left;
+    return pool->next < pool->last_left && pool->running_count < pool->settings->workers &&
+           (open < MOST_OPEN - 1 || pool->next == pool->reported);
 }
 
 static bool start_next(Pool *pool, Error *error) {
-    const Job *job = &pool->jobs[pool->started];
-    Slot *slot = slot_of(pool, pool->started);
-    void *shared =
-        mmap(NULL, sizeof(Shared), PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
-    if (shared == MAP_FAILED) {
-        return FAIL(error, "cannot map memory: %s", strerror(errno));
+    const size_t index = choose_next(pool);
+    Worker *worker = &pool->workers[index];
+    pool->work_left -= work_of(pool, index);
+    const bool started = worker_start(worker, &pool->jobs[index], pool->settings, error);
+    if (worker->process) {
+        pool->running[pool->running_count++] = index;
     }
-    *slot = (Slot){.shared = shared};
-    pool->started++;
-    if (job->setup.reference_only && pool->settings->level == LEVEL_DATASHEET) {
-        slot->shared->outcome.kind = RESULT_LEFT_OUT;
-        return true;
-    }
-    int ends[2];
-    if (!(slot->printed = tmpfile())) {
-        return FAIL(error, "cannot make a temporary file: %s", strerror(errno));
-    }
-    if (!private_pipe(ends, error)) {
-        return false;
-    }
-    slot->seconds = seconds_now();
-    const pid_t worker = cleanup_fork();
-    if (worker == 0) {
-        work(pool, job, slot);
-    }
-    close(ends[1]);
-    if (worker < 0) {
-        close(ends[0]);
-        return FAIL(error, "cannot start a process: %s", strerror(errno));
-    }
-    slot->worker = worker;
-    slot->lifeline = ends[0];
-    pool->running++;
-    return true;
+    return started;
 }
 
-static void retire(Pool *pool, Slot *slot) {
-    close(slot->lifeline);
-    slot->worker = 0;
-    slot->seconds = seconds_now() - slot->seconds;
-    pool->running--;
-}
-
-static void give_up(Slot *slot, ResultKind kind, const char *cause) {
-    Outcome *outcome = &slot->shared->outcome;
-    memset(outcome, 0, sizeof *outcome);
-    outcome->kind = kind;
-    outcome->hung = true;
-    outcome->simulated = slot->shared->heartbeat == HEARTBEAT_PAUSED ? 0 : slot->shared->heartbeat;
-    snprintf(outcome->message, sizeof outcome->message, "the simulation %s, at or after %s\n",
-             cause, format_time(outcome->simulated).text);
+static void show_progress(Pool *pool) {
+    double done = pool->work_done;
+    for (size_t i = 0; i < pool->running_count; i++) {
+        done += (double)worker_reached(&pool->workers[pool->running[i]]);
+    }
+    const Job *job = &pool->jobs[pool->reported];
+    char *doing = job->investigates && job->recipe.generator
+                      ? format_string("%s, and shrinking it if it fails", job->name)
+                      : format_string("[%zu/%zu] %s", pool->reported + 1, pool->count, job->name);
+    progress_tell(&pool->progress, doing, done / pool->total_work);
+    free(doing);
 }
 
 // Polls are counted, and not seconds, so that a suspended run isn't taken for a hung one.
-static void tend(Pool *pool, const Job *job, Slot *slot, bool ended, bool counts) {
-    const uint64_t timeout = pool->settings->timeout_seconds;
-    if (ended) {
-        const int status = process_wait(slot->worker);
-        if (status != 0 || !slot->shared->complete) {
-            give_up(slot, RESULT_ERROR,
-                    (status > 128 ? format_label("crashed (%s)", strsignal(status - 128))
-                                  : format_label("ended by itself, with status %d", status))
-                        .text);
-        }
-        retire(pool, slot);
-    } else if (slot->shared->heartbeat != slot->last_heartbeat || !job->build) {
-        slot->last_heartbeat = slot->shared->heartbeat;
-        slot->silent_polls = 0;
-    } else if (counts && slot->last_heartbeat != HEARTBEAT_PAUSED &&
-               ++slot->silent_polls * POLL_MS >= timeout * 1000) {
-        cleanup_stop_child(slot->worker);
-        give_up(slot, RESULT_FAILED,
-                format_label("hangs: no progress for %" PRIu64 " s (--timeout)", timeout).text);
-        retire(pool, slot);
+static bool tend(Pool *pool, size_t index, const struct pollfd *ends, bool counts, Error *error) {
+    Worker *worker = &pool->workers[index];
+    if (ends[1].revents && !worker_read(worker, error)) {
+        return false;
     }
+    if (ends[0].revents) {
+        return worker_collect(worker, error);
+    }
+    return !counts || !pool->jobs[index].build ||
+           worker_watch(worker, POLL_MS / 1000.0, pool->settings->timeout_seconds, error);
 }
 
-static void show_progress(const Pool *pool) {
-    const Job *job = &pool->jobs[pool->reported];
-    const Time reached = slot_of(pool, pool->reported)->shared->heartbeat;
-    if (job->length && reached <= job->length) {
-        progress_show("[%zu/%zu] %s %d%%", pool->reported + 1, pool->count, job->name,
-                      (int)(100.0 * (double)reached / (double)job->length));
-    } else {
-        progress_show("[%zu/%zu] %s", pool->reported + 1, pool->count, job->name);
-    }
-}
-
-static void wait_for_workers(Pool *pool) {
-    struct pollfd lifelines[MOST_SLOTS];
-    const size_t count = pool->started - pool->reported;
+static bool wait_for_workers(Pool *pool, Error *error) {
+    struct pollfd ends[MOST_OPEN][2];
+    const size_t count = pool->running_count;
     for (size_t i = 0; i < count; i++) {
-        const Slot *slot = slot_of(pool, pool->reported + i);
-        lifelines[i] = (struct pollfd){.fd = slot->worker ? slot->lifeline : -1, .events = POLLIN};
+        const Worker *worker = &pool->workers[pool->running[i]];
+        ends[i][0] = (struct pollfd){.fd = worker->lifeline, .events = POLLIN};
+        ends[i][1] = (struct pollfd){.fd = worker->output, .events = POLLIN};
     }
-    poll(lifelines, count, POLL_MS);
+    poll((struct pollfd *)ends, 2 * count, POLL_MS);
     const double now = seconds_now();
     const bool counts = (now - pool->last_poll) * 1000 >= POLL_MS;
+    bool sound = true;
+    pool->running_count = 0;
     for (size_t i = 0; i < count; i++) {
-        Slot *slot = slot_of(pool, pool->reported + i);
-        if (slot->worker) {
-            tend(pool, &pool->jobs[pool->reported + i], slot, lifelines[i].revents, counts);
+        const size_t index = pool->running[i];
+        sound = sound && tend(pool, index, ends[i], counts, error);
+        if (pool->workers[index].process) {
+            pool->running[pool->running_count++] = index;
+        } else {
+            pool->work_done += work_of(pool, index);
         }
     }
     if (counts) {
         pool->last_poll = now;
-        if (now - pool->began > 0.5) {
-            show_progress(pool);
-        }
+        show_progress(pool);
     }
-}
-
-static void release(Pool *pool, Slot *slot) {
-    if (slot->worker) {
-        cleanup_stop_child(slot->worker);
-        retire(pool, slot);
-    }
-    if (slot->printed) {
-        fclose(slot->printed);
-    }
-    munmap(slot->shared, sizeof(Shared));
+    return sound;
 }
 
 bool pool_run(const Job *jobs, size_t count, const Settings *settings, JobDone *done, void *context,
               Error *error) {
-    const size_t wanted_slots = SLOTS_A_WORKER * settings->workers;
     Pool pool = {.jobs = jobs,
                  .count = count,
                  .settings = settings,
-                 .slot_count = wanted_slots < MOST_SLOTS ? wanted_slots : MOST_SLOTS};
-    pool.slots = allocate(pool.slot_count * sizeof(Slot));
-    pool.began = pool.last_poll = seconds_now();
+                 .workers = allocate((count + 1) * sizeof(Worker)),
+                 .last_left = count,
+                 .progress = progress_begin(),
+                 .last_poll = seconds_now()};
+    for (size_t i = 0; i < count; i++) {
+        pool.work_left = pool.total_work += work_of(&pool, i);
+    }
     bool sound = true;
     bool going_on = true;
     while (sound && going_on && pool.reported < count) {
-        Slot *oldest = slot_of(&pool, pool.reported);
-        if (pool.reported < pool.started && !oldest->worker) {
+        Worker *oldest = &pool.workers[pool.reported];
+        if (oldest->shared && !oldest->process) {
             progress_clear();
             going_on = done(context, &jobs[pool.reported++], &oldest->shared->outcome,
                             oldest->seconds, oldest->printed);
-            release(&pool, oldest);
-        } else if (pool.started < count && pool.running < settings->workers &&
-                   pool.started - pool.reported < pool.slot_count) {
-            sound = start_next(&pool, error);
+            worker_release(oldest);
         } else {
-            wait_for_workers(&pool);
+            sound = can_start(&pool) ? start_next(&pool, error) : wait_for_workers(&pool, error);
         }
     }
     progress_clear();
-    while (pool.reported < pool.started) {
-        release(&pool, slot_of(&pool, pool.reported++));
+    for (size_t i = pool.reported; i < count; i++) {
+        worker_release(&pool.workers[i]);
     }
-    free(pool.slots);
+    free(pool.workers);
     return sound;
 }

@@ -8,7 +8,7 @@
 #include "run/job.h"
 
 // Called in the order of the jobs. `printed` is what the job wrote to stdout and stderr, or NULL
-// for one that was left out. Returning false ends the run.
+// if it wrote nothing. Returning false ends the run.
 typedef bool JobDone(void *context, const Job *job, const Outcome *outcome, double seconds,
                      FILE *printed);
 

@@ -4,14 +4,13 @@
 
 #include "bench/model_device.h"
 #include "sources/vector/vector.h"
+#include "util/hash.h"
 #include "util/paths.h"
 
 // Each scenario starts from other register values, and from the same ones wherever its file is.
 static uint64_t seed_for(const Job *job, uint64_t seed) {
-    char *stem = job->path ? without_extension(job->path) : copy_string(job->name);
-    for (const char *letter = base_name(stem); *letter; letter++) {
-        seed = (seed ^ (unsigned char)*letter) * 0x100000001B3u;
-    }
+    char *stem = job->path ? without_extension(job->path) : copy_string(job->stem);
+    seed = hash_text(seed, base_name(stem));
     free(stem);
     return seed;
 }

@@ -32,6 +32,8 @@ typedef struct {
     uint64_t shard_count;
     uint64_t timeout_seconds;
     bool fail_fast;
+    bool verdict_only; // a failure is not run again
+    const char *only;  // NULL, or a pattern for the names of the scenarios to run
     unsigned verbosity;
     TextStyle style; // of the real stdout, which a worker can't see
 

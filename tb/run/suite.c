@@ -4,99 +4,30 @@
 #include <string.h>
 
 #include "outputs/report/console.h"
+#include "run/coverage_files.h"
 #include "run/pool.h"
-#include "util/output_file.h"
-#include "util/paths.h"
+#include "run/targets.h"
+#include "util/process.h"
 
-// A design built for one chip and clock.
-typedef struct {
-    const Chip *chip;
-    uint32_t clock_hz;
-    Build *build;
-    Time frame;
-} Target;
+enum {
+    MOST_INVESTIGATIONS = 4,
+    MOST_FILLING_ROUNDS = 4
+};
 
 typedef struct {
     const Settings *settings;
     Summary *summary;
-    Target *targets;
-    size_t target_count;
+    Targets targets;
+    CoverageFiles coverage;
+    StringList causes_told;
+    StringList causes_investigated;
     bool outputs_moved;
-    OutputFile test_points;
+    bool went_wrong; // outside the jobs, as `error` says
+    Error *error;
 } Suite;
 
-static bool take_frame(void *context, const Job *job, const Outcome *outcome, double seconds,
-                       FILE *printed) {
-    (void)job, (void)seconds, (void)printed;
-    *(Time *)context = outcome->frame;
-    return true;
-}
-
-// A design that shows no frame keeps the reference's, and the scenarios say what is wrong with it.
-static bool find_frame(const Settings *settings, Target *target, Error *error) {
-    const Chip *chip = target->chip;
-    target->frame = chip->frame_is_open ? settings->frame : 0;
-    if (chip->frame_is_open && !target->frame && settings->design.files.count &&
-        settings->level == LEVEL_DATASHEET) {
-        const Job probe = {.name = "frame probe",
-                           .path = "frame probe",
-                           .text = (char *)chip->frame_probe,
-                           .text_length = strlen(chip->frame_probe),
-                           .is_probe = true,
-                           .setup = {.chip = chip, .board = &chip->boards[0], .instances = 1},
-                           .clock_hz = target->clock_hz,
-                           .build = target->build};
-        if (!pool_run(&probe, 1, settings, take_frame, &target->frame, error)) {
-            return false;
-        }
-    }
-    // The reference runs its own frame, so a stimulus made for a shorter one must wait as long.
-    const bool is_ours = !settings->design.files.count;
-    if (!target->frame || (is_ours && target->frame < chip->frame)) {
-        target->frame = chip->frame;
-    }
-    return true;
-}
-
-static const Target *target_for(Suite *suite, const Job *job, Error *error) {
-    for (size_t i = 0; i < suite->target_count; i++) {
-        if (suite->targets[i].chip == job->setup.chip &&
-            suite->targets[i].clock_hz == job->clock_hz) {
-            return &suite->targets[i];
-        }
-    }
-    suite->targets = grow_array(suite->targets, suite->target_count, sizeof(Target));
-    Target *target = &suite->targets[suite->target_count++];
-    Design design = suite->settings->design;
-    design.chip = target->chip = job->setup.chip;
-    design.clock_hz = target->clock_hz = job->clock_hz;
-    if (design.simulator != SIM_MODEL && !(target->build = design_build(&design, error))) {
-        return NULL;
-    }
-    return find_frame(suite->settings, target, error) ? target : NULL;
-}
-
-static bool prepare(Suite *suite, Plan *plan, Error *error) {
-    for (size_t i = 0; suite->settings->design.files.count && i < plan->count; i++) {
-        if (plan->jobs[i].setup.chip != plan->jobs[0].setup.chip) {
-            return FAIL(
-                error,
-                "--dut is one chip, and the scenarios are for several; say which with --chip");
-        }
-    }
-    for (size_t i = 0; i < plan->count; i++) {
-        const Target *target = target_for(suite, &plan->jobs[i], error);
-        if (!target) {
-            return false;
-        }
-        plan->jobs[i].build = target->build;
-        plan->jobs[i].frame = target->frame;
-    }
-    return true;
-}
-
 static void describe_design(const Suite *suite) {
-    const Build *build = suite->target_count ? suite->targets[0].build : NULL;
+    const Build *build = suite->targets.count ? suite->targets.items[0].build : NULL;
     const StringList *files = &suite->settings->design.files;
     Buffer text = {0};
     buffer_add(&text, "%s",
@@ -112,19 +43,72 @@ static void describe_design(const Suite *suite) {
     suite->summary->tool = build ? copy_string(build_tool(build)) : NULL;
 }
 
-static void write_test_points(FILE *stream, const Job *job, const Outcome *outcome) {
-    const Chip *chip = job->setup.chip;
-    for (size_t i = 0; i < chip->command_count; i++) {
-        const Command *command = &chip->commands[i];
-        if (chip_command(chip, command->first, command->fixed_data) == command) {
-            fprintf(stream, "%s\tcommand\t%s\t%d\t%s\n", chip->name, command->name,
-                    (int)(outcome->commands >> i & 1), job->name);
+// Adds the job's cause to the list, if it is new there.
+static bool is_new_cause(StringList *causes, const Job *job, const Outcome *outcome) {
+    const Label cause = format_label("%s %s", job->setup.chip->name, outcome->cause.text);
+    for (size_t i = 0; i < causes->count; i++) {
+        if (strcmp(causes->items[i], cause.text) == 0) {
+            return false;
         }
     }
-    for (size_t i = 0; i < chip->checker->rule_count; i++) {
-        fprintf(stream, "%s\trule\t%s\t%d\t%s\n", chip->name, chip->checker->rules[i].name,
-                outcome->results[i].checks > 0, job->name);
+    strings_add(causes, "%s", cause.text);
+    return true;
+}
+
+static void add_reproduction(const Settings *settings, const Job *job, const Outcome *outcome,
+                             Buffer *text) {
+    Buffer command = {0};
+    add_shell_word(&command, settings->program);
+    add_shell_word(&command, "run");
+    if (job->path || outcome->is_saved) {
+        char *path =
+            job->path ? copy_string(job->path) : job_file(job, settings->out_folder, ".scn");
+        add_shell_word(&command, path);
+        free(path);
+    } else {
+        buffer_add(&command, "%s", settings->effort == EFFORT_THOROUGH ? " --thorough" : "");
+        if (job->random_number) {
+            buffer_add(&command, " --random %llu", (unsigned long long)job->random_number);
+        }
+        if (!job->recipe.covered) {
+            buffer_add(&command, " --only %s", job->name);
+        }
     }
+    buffer_add(text, "%-15s %s%s%s\n", "reproduce:", command.text,
+               settings->design_flags.text ? " " : "",
+               settings->design_flags.text ? settings->design_flags.text : "");
+    buffer_free(&command);
+}
+
+static const Result *add_result(Suite *suite, const Job *job, const Outcome *outcome,
+                                double seconds) {
+    const bool keeps_moment = suite->settings->report_path && outcome->moment.count;
+    Buffer message = {0};
+    if (outcome->message[0]) {
+        buffer_add(&message, "%s", outcome->message);
+    }
+    if (outcome->kind == RESULT_FAILED) {
+        add_reproduction(suite->settings, job, outcome, &message);
+    }
+    const Result result = {
+        .name = job->setup.instances > 1 ? format_string("%s, chip %u", job->name, job->instance)
+                                         : copy_string(job->name),
+        .chip = job->setup.chip,
+        .board = job->setup.board,
+        .clock_hz = job->clock_hz,
+        .kind = outcome->kind,
+        .is_generated = !job->path,
+        .message = message.text,
+        .simulated = outcome->simulated,
+        .cycles = outcome->cycles,
+        .seconds = seconds,
+        .expectations = outcome->expectations,
+        .left_out = outcome->left_out,
+        .pictures = outcome->pictures,
+        .moment = keeps_moment ? memcpy(allocate(sizeof(Moment)), &outcome->moment, sizeof(Moment))
+                               : NULL};
+    return summary_add(suite->summary, &result, outcome->results,
+                       outcome->kind == RESULT_PASSED ? &outcome->coverage : NULL);
 }
 
 static void copy_printed(FILE *printed) {
@@ -135,52 +119,72 @@ static void copy_printed(FILE *printed) {
     }
 }
 
-static bool take_outcome(void *context, const Job *job, const Outcome *outcome, double seconds,
-                         FILE *printed) {
-    Suite *suite = context;
-    const Settings *settings = suite->settings;
-    const bool keeps_moment = settings->report_path && outcome->moment.count;
-    const Result result = {
-        .name = job->setup.instances > 1 ? format_string("%s, chip %u", job->name, job->instance)
-                                         : copy_string(job->name),
-        .chip = job->setup.chip,
-        .board = job->setup.board,
-        .clock_hz = job->clock_hz,
-        .kind = outcome->kind,
-        .message = outcome->message[0] ? copy_string(outcome->message) : NULL,
-        .simulated = outcome->simulated,
-        .cycles = outcome->cycles,
-        .seconds = seconds,
-        .expectations = outcome->expectations,
-        .left_out = outcome->left_out,
-        .pictures = outcome->pictures,
-        .moment = keeps_moment ? memcpy(allocate(sizeof(Moment)), &outcome->moment, sizeof(Moment))
-                               : NULL};
-    summary_add(suite->summary, &result, outcome->results);
-    suite->outputs_moved |= outcome->outputs_moved;
-    if (!job->random_number || result.kind != RESULT_PASSED || settings->verbosity) {
-        console_result(&result);
+// Of the bundled scenarios only failures are told, and in full only the first with each cause.
+static void tell(Suite *suite, const Job *job, const Outcome *outcome, const Result *result,
+                 FILE *printed) {
+    const bool asked = !job->is_bundled || suite->settings->verbosity;
+    const bool failed = outcome->kind == RESULT_FAILED;
+    const bool is_new = failed && is_new_cause(&suite->causes_told, job, outcome);
+    const bool in_full =
+        asked || is_new || outcome->kind == RESULT_ERROR || (failed && job->investigates);
+    if (in_full) {
+        console_result(result);
+    } else if (failed) {
+        console_repeated_failure(result, outcome->cause.text);
     }
-    if (printed) {
+    if (printed && (in_full || !failed)) {
         copy_printed(printed);
     }
+    fflush(stdout);
     if (outcome->kind == RESULT_ERROR) {
-        fflush(stdout);
         fprintf(stderr, "bcsim: %s", outcome->message);
     }
-    if (suite->test_points.stream) {
-        write_test_points(suite->test_points.stream, job, outcome);
+}
+
+static bool take_investigation(void *context, const Job *job, const Outcome *outcome,
+                               double seconds, FILE *printed) {
+    (void)job, (void)seconds, (void)printed;
+    memcpy(context, outcome, sizeof *outcome);
+    return true;
+}
+
+// Done here, and not by the job's own worker, so that what is told doesn't hang on -j.
+static Outcome *investigate(Suite *suite, Job *job, const Outcome *outcome) {
+    if (!outcome->can_be_investigated || job->investigates ||
+        suite->causes_investigated.count == MOST_INVESTIGATIONS ||
+        !is_new_cause(&suite->causes_investigated, job, outcome)) {
+        return NULL;
     }
-    fflush(stdout);
-    return !outcome->hung && outcome->kind != RESULT_ERROR &&
-           !(settings->fail_fast && outcome->kind == RESULT_FAILED);
+    job->investigates = true;
+    Outcome *found = allocate(sizeof *found);
+    suite->went_wrong = !pool_run(job, 1, suite->settings, take_investigation, found, suite->error);
+    if (found->kind != RESULT_FAILED) {
+        free(found);
+        return NULL;
+    }
+    return found;
+}
+
+static bool take_outcome(void *context, const Job *planned, const Outcome *outcome, double seconds,
+                         FILE *printed) {
+    Suite *suite = context;
+    Job job = *planned;
+    coverage_files_add(&suite->coverage, &job, outcome);
+    suite->outputs_moved |= outcome->outputs_moved;
+    Outcome *found = investigate(suite, &job, outcome);
+    const Outcome *best = found ? found : outcome;
+    tell(suite, &job, best, add_result(suite, &job, best, seconds), printed);
+    free(found);
+    return !suite->went_wrong && !outcome->hung && outcome->kind != RESULT_ERROR &&
+           !(suite->settings->fail_fast && outcome->kind == RESULT_FAILED);
 }
 
 // Scenarios that ask nothing of it would let a dead design through.
 static void refuse_idle_design(Suite *suite) {
     Summary *summary = suite->summary;
     if (suite->settings->design.files.count && !suite->outputs_moved &&
-        summary_status(summary) == STATUS_PASSED && suite->settings->level == LEVEL_DATASHEET) {
+        summary_tally(summary).passed && summary_status(summary) == STATUS_PASSED &&
+        suite->settings->level == LEVEL_DATASHEET) {
         const Result result = {
             .name = copy_string("the design"),
             .chip = summary->results[0].chip,
@@ -188,45 +192,73 @@ static void refuse_idle_design(Suite *suite) {
             .kind = RESULT_FAILED,
             .message = copy_string(
                 "no output ever changed, in any scenario, so nothing shows that it works\n")};
-        console_result(summary_add(summary, &result, NULL));
+        console_result(summary_add(summary, &result, NULL, NULL));
     }
 }
 
-static bool open_test_points(Suite *suite, Error *error) {
-    const char *folder = suite->settings->coverage_folder;
-    if (!folder) {
-        return true;
+static bool run_jobs(Suite *suite, const Plan *plan) {
+    const size_t before = suite->summary->result_count;
+    const bool ran =
+        pool_run(plan->jobs, plan->count, suite->settings, take_outcome, suite, suite->error);
+    suite->summary->not_run = plan->count - (suite->summary->result_count - before);
+    return ran && !suite->went_wrong;
+}
+
+// A design's own timing can leave bins empty that the first stimulus was meant to hit.
+static bool fill_holes(Suite *suite) {
+    const Settings *settings = suite->settings;
+    Summary *summary = suite->summary;
+    bool ran = true;
+    bool found_holes =
+        summary->is_whole && settings->effort != EFFORT_QUICK && !settings->vector_folder;
+    for (unsigned round = 0; ran && found_holes && round < MOST_FILLING_ROUNDS &&
+                             summary_status(summary) == STATUS_PASSED;
+         round++) {
+        Plan plan = {0};
+        for (size_t i = 0; ran && i < suite->targets.count; i++) {
+            const Target *target = &suite->targets.items[i];
+            const Holes holes = {target->chip, &summary_chip(summary, target->chip)->coverage,
+                                 target->measured, round};
+            ran = plan_fill(settings, &holes, &plan, suite->error);
+        }
+        found_holes = plan.count;
+        ran = ran && targets_prepare(&suite->targets, &plan, settings, suite->error) &&
+              run_jobs(suite, &plan);
+        plan_free(&plan);
     }
-    char *path = format_string("%s/test-points.tsv", folder);
-    const bool opened =
-        make_folders(folder, error) && output_open(&suite->test_points, path, error);
-    free(path);
-    return opened;
+    return ran;
+}
+
+// In any shard.
+static bool has_work(const Plan *plan, const Settings *settings) {
+    size_t i = 0;
+    while (i < plan->total && job_is_left_out(&plan->jobs[i], settings)) {
+        i++;
+    }
+    return i < plan->total;
 }
 
 bool suite_run(Plan *plan, const Settings *settings, Summary *summary, Error *error) {
-    *summary = (Summary){.level = settings->level == LEVEL_EXACT ? "exact" : "datasheet",
-                         .command = settings->command.text,
-                         .seed = settings->seed};
-    Suite suite = {.settings = settings, .summary = summary};
-    const bool finished =
-        open_test_points(&suite, error) && prepare(&suite, plan, error) &&
-        pool_run(plan->jobs, plan->count, settings, take_outcome, &suite, error) &&
-        output_commit(&suite.test_points, error);
-    output_discard(&suite.test_points);
-    if (finished && summary->result_count < plan->count) {
-        summary->not_run = plan->count - summary->result_count;
-        printf("stopped early: %zu more not run\n", summary->not_run);
-    }
+    *summary =
+        (Summary){.level = settings->level == LEVEL_EXACT ? "exact" : "datasheet",
+                  .command = settings->command.text,
+                  .seed = settings->seed,
+                  .effort = settings->effort,
+                  .has_suite = plan->has_suite && !settings->vector_folder && !settings->only,
+                  .is_whole = plan->has_suite && plan->count == plan->total && !settings->only,
+                  .is_shard = plan->count < plan->total && has_work(plan, settings)};
+    Suite suite = {.settings = settings, .summary = summary, .error = error};
+    bool finished = coverage_files_open(&suite.coverage, settings->coverage_folder, error) &&
+                    targets_prepare(&suite.targets, plan, settings, error) &&
+                    run_jobs(&suite, plan) && fill_holes(&suite);
     if (finished) {
         refuse_idle_design(&suite);
         describe_design(&suite);
+        finished = coverage_files_commit(&suite.coverage, summary, error);
     }
-    for (size_t i = 0; i < suite.target_count; i++) {
-        if (suite.targets[i].build) {
-            build_free(suite.targets[i].build);
-        }
-    }
-    free(suite.targets);
+    coverage_files_discard(&suite.coverage);
+    targets_free(&suite.targets);
+    strings_free(&suite.causes_told);
+    strings_free(&suite.causes_investigated);
     return finished;
 }

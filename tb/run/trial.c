@@ -7,15 +7,12 @@
 #include "core/osc.h"
 #include "outputs/report/console.h"
 #include "outputs/report/moment.h"
+#include "outputs/report/warnings.h"
 #include "run/expectations.h"
 #include "run/explain.h"
 #include "run/recorder.h"
 #include "run/rig.h"
 #include "util/paths.h"
-
-enum {
-    WARNINGS_SHOWN = 5
-};
 
 typedef struct {
     const TrialSetup *setup;
@@ -25,7 +22,7 @@ typedef struct {
     Recorder recorder;
     Camera last_frame; // for the report
     char last_command[160];
-    unsigned warnings;
+    Warnings warnings;
     char *inner_wave_path;
     char *save_path;
     char *coverage_path;
@@ -56,12 +53,19 @@ static void hear(void *context, const Event *event) {
     if (event->kind == EVENT_COMMAND) {
         note_command(trial, event);
     }
-    const unsigned verbosity = setup->settings->verbosity;
-    const bool hushed = setup->job->is_quiet ||
-                        (event->kind == EVENT_WARNING && ++trial->warnings > WARNINGS_SHOWN);
-    if (!setup->is_rerun && (!hushed || verbosity > 1)) {
-        console_event(trial->bench.setup.chip, event, verbosity > 1 ? 2 : 0);
+    const bool tells_all = setup->settings->verbosity > 1;
+    if (!setup->is_rerun &&
+        (tells_all || (event->kind == EVENT_WARNING && !setup->job->is_bundled &&
+                       warnings_note(&trial->warnings, event)))) {
+        console_event(trial->bench.setup.chip, event, tells_all ? 2 : 0);
     }
+}
+
+// A generated scenario goes on for long after its first failure has said all.
+static bool has_failed(void *context) {
+    const Trial *trial = context;
+    const BenchSetup *bench = &trial->bench.setup;
+    return first_failed_rule(bench->chip, bench->checker->results) != MAX_RULES;
 }
 
 static bool name_side_files(Trial *trial, Error *error) {
@@ -75,6 +79,7 @@ static bool name_side_files(Trial *trial, Error *error) {
     }
     if (simulates && settings->coverage_folder && settings->design.coverage && !setup->is_rerun) {
         trial->coverage_path = job_file(setup->job, settings->coverage_folder, ".dat");
+        trial->outcome->has_line_counts = true;
     }
     if (simulates && setup->wave_path && settings->wave_for_viewing) {
         char *scratch = scratch_folder(error);
@@ -132,7 +137,8 @@ static bool play(Trial *trial, BenchSetup *bench, Error *error) {
                        .board = job->setup.board,
                        .path = setup->source.path,
                        .leaves_out_reference = setup->settings->level == LEVEL_DATASHEET,
-                       .draws = !setup->is_rerun && !job->vector_path,
+                       .draws = !setup->is_rerun && !job->vector_path &&
+                                (!job->is_bundled || setup->settings->verbosity),
                        .style = setup->settings->style,
                        .camera = {.frame = frame}};
     trial->last_frame = (Camera){.frame = frame, .rolling = setup->settings->report_path};
@@ -155,7 +161,13 @@ static bool play(Trial *trial, BenchSetup *bench, Error *error) {
     if (setup->is_close_up) {
         trial->bench.stop_at = setup->focus + MOMENT_AFTER;
     }
-    const Stage stage = {&trial->bench, job->instance, expectations_judge(&trial->expectations)};
+    const Stage stage = {.bench = &trial->bench,
+                         .instance = job->instance,
+                         .judge = expectations_judge(&trial->expectations),
+                         .has_seen_enough = job->path || setup->wave_path ? NULL : has_failed,
+                         .context = trial,
+                         .serial_floors = setup->serial_floors,
+                         .shortest_serial = trial->outcome->shortest_serial};
     const bool played = job->is_vector ? vector_play(setup->source.path, &trial->bench, error)
                                        : scenario_play(&setup->source, &stage, error);
     if (played && trial->expectations.unsaved.text[0]) {
@@ -163,12 +175,9 @@ static bool play(Trial *trial, BenchSetup *bench, Error *error) {
     }
     if (played) {
         bench_finish(&trial->bench);
+        warnings_print_repeats(&trial->warnings);
     }
     return played && (!trial->bench.cannot_judge || FAIL(error, "%s", trial->bench.failure->text));
-}
-
-static Time earlier(Time a, Time b) {
-    return a < b ? a : b;
 }
 
 // A z that has turned into 0 shows at once, on a pin that should rest released.
@@ -179,48 +188,66 @@ static bool may_have_lost_high_z(const Trial *trial, Time failed_at) {
            pins_low(bench->now.pins) & bench->setup.chip->open_drain_pins;
 }
 
-static Time explain_failures(const Trial *trial, Buffer *text) {
+// The earliest failure leads. Once pins differ or the design stops, the rest follows from that.
+static void explain_failures(const Trial *trial, Buffer *text) {
     const Bench *bench = &trial->bench;
-    const Job *job = trial->setup->job;
+    const Chip *chip = bench->setup.chip;
+    const RuleResult *results = bench->setup.checker->results;
+    const Expectations *expectations = &trial->expectations;
+    Outcome *outcome = trial->outcome;
+    const size_t rule = first_failed_rule(chip, results);
+    const Time broken_at = rule == MAX_RULES ? TIME_NEVER : results[rule].failed_at;
     if (bench->failure) {
+        outcome->cause = format_label("stop");
         buffer_add(text, "the design stopped at %s: %s\n", format_time(bench->now.time).text,
                    bench->failure->text);
     }
     if (bench->mismatched) {
-        explain_mismatch(bench, job->is_vector ? "vector" : "model", trial->setup->source.path,
-                         trial->last_command, text);
+        outcome->cause = format_label("mismatch");
+        outcome->failed_at = bench->mismatch.actual.time;
+        explain_mismatch(bench, trial->setup->job->is_vector ? "vector" : "model",
+                         trial->setup->source.path, trial->last_command, text);
     }
-    Time failed_at = TIME_NEVER;
-    if (trial->expectations.failed) {
-        buffer_add(text, "%s", trial->expectations.failures.text);
-        failed_at = trial->expectations.failed_at;
+    size_t told = MAX_RULES;
+    if (text->text) {
+    } else if (expectations->failure_count && expectations->failed_at < broken_at) {
+        outcome->cause = format_label("expectation");
+        outcome->failed_at = expectations->failed_at;
+    } else if (rule != MAX_RULES) {
+        outcome->cause = rule_cause(chip, rule);
+        outcome->failed_at = broken_at;
+        explain_rule(chip, results, told = rule, text);
     }
-    failed_at = earlier(
-        failed_at, explain_rule_failures(bench->setup.chip, bench->setup.checker->results, text));
-    if (text->text && job->build && !bench->outputs_moved && !bench->mismatched &&
+    expectations_explain(expectations, text->text ? 1 : FAILURES_SHOWN, text);
+    explain_later_rules(chip, results, told, text);
+}
+
+static void add_hints(const Trial *trial, Buffer *text) {
+    const Bench *bench = &trial->bench;
+    if (trial->setup->job->build && !bench->outputs_moved && !bench->mismatched &&
         !bench->failure) {
         buffer_add(text, "no output of the design ever changed: are its clock and reset connected, "
                          "and the right way up?\n");
     }
-    if (may_have_lost_high_z(trial, bench->mismatched ? bench->mismatch.actual.time : failed_at)) {
+    if (may_have_lost_high_z(trial, trial->outcome->failed_at)) {
         buffer_add(text, "if that pin should be high-Z, Verilator may have lost the z on its way "
                          "to the port: try --sim icarus\n");
     }
-    if (bench->mismatched) {
-        return bench->mismatch.actual.time;
-    }
-    return bench->failure ? TIME_NEVER : failed_at;
 }
 
-static Time conclude(Trial *trial) {
+static void conclude(Trial *trial) {
     Outcome *outcome = trial->outcome;
     const Bench *bench = &trial->bench;
     const Checker *checker = bench->setup.checker;
     Buffer text = {0};
-    const Time failed_at = explain_failures(trial, &text);
+    explain_failures(trial, &text);
+    if (text.text) {
+        add_hints(trial, &text);
+    }
     outcome->kind = text.text ? RESULT_FAILED : RESULT_PASSED;
     snprintf(outcome->message, sizeof outcome->message, "%s", text.text ? text.text : "");
     buffer_free(&text);
+    outcome->last_line = bench->now.line;
     outcome->outputs_moved = bench->outputs_moved;
     outcome->simulated = bench->now.time;
     outcome->cycles = osc_cycles(bench->setup.actual->edges);
@@ -235,10 +262,9 @@ static Time conclude(Trial *trial) {
         outcome->pictures.actual = exposure_picture(&trial->last_frame.shot, bench->setup.chip,
                                                     trial->setup->job->setup.board, false);
     }
-    return failed_at;
 }
 
-static bool run_on_rig(Trial *trial, Time *failed_at, Error *error) {
+static bool run_on_rig(Trial *trial, Error *error) {
     const TrialSetup *setup = trial->setup;
     const DesignStart start = {.inner_wave_path = trial->inner_wave_path,
                                .coverage_path = trial->coverage_path};
@@ -249,33 +275,32 @@ static bool run_on_rig(Trial *trial, Time *failed_at, Error *error) {
     }
     bool done = open_recorder(trial, &bench, error) && play(trial, &bench, error);
     if (done) {
-        *failed_at = conclude(trial);
+        conclude(trial);
     }
     Error unused;
     done = rig_close(&bench, done ? error : &unused) && done;
     free(bench.checker);
     *setup->heartbeat = HEARTBEAT_PAUSED;
-    return done && recorder_commit(&trial->recorder, trial->bench.now.time,
-                                   trial->outcome->kind == RESULT_PASSED,
-                                   setup->is_close_up ? setup->focus : *failed_at, error);
+    return done &&
+           recorder_commit(&trial->recorder, trial->bench.now.time,
+                           trial->outcome->kind == RESULT_PASSED,
+                           setup->is_close_up ? setup->focus : trial->outcome->failed_at, error);
 }
 
-Time trial_run(const TrialSetup *setup, Outcome *outcome) {
+void trial_run(const TrialSetup *setup, Outcome *outcome) {
     Trial *trial = allocate(sizeof *trial);
     trial->setup = setup;
     trial->outcome = outcome;
-    Time failed_at = TIME_NEVER;
+    outcome->failed_at = TIME_NEVER;
     Error error;
-    if (!name_side_files(trial, &error) || !run_on_rig(trial, &failed_at, &error)) {
+    if (!name_side_files(trial, &error) || !run_on_rig(trial, &error)) {
         outcome->kind = RESULT_ERROR;
         snprintf(outcome->message, sizeof outcome->message, "%s\n", error.text);
-        failed_at = TIME_NEVER;
+        outcome->failed_at = TIME_NEVER;
     }
     recorder_discard(&trial->recorder);
-    buffer_free(&trial->expectations.failures);
     free(trial->inner_wave_path);
     free(trial->save_path);
     free(trial->coverage_path);
     free(trial);
-    return failed_at;
 }

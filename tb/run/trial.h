@@ -13,11 +13,11 @@ typedef struct {
     const char *wave_path; // or NULL
     bool is_close_up;      // the waveform and the moment cover only the time around `focus`
     Time focus;
-    Moment *moment; // or NULL
+    Moment *moment;            // or NULL
+    const Time *serial_floors; // as in Stage
 } TrialSetup;
 
-// Fills in all of the outcome but its moment. Returns the time of the first failure, or TIME_NEVER
-// if there is none that a waveform could show.
-Time trial_run(const TrialSetup *setup, Outcome *outcome);
+// Fills in all of the outcome but its moment.
+void trial_run(const TrialSetup *setup, Outcome *outcome);
 
 #endif

@@ -25,7 +25,7 @@ test_bad_usage_says_why() {
     refuses 'it is for bc7595, not bc7591' run s.scn --chip bc7591
     refuses 'cannot read missing.scn' run missing.scn
     refuses 'needs -o DIR' gen
-    refuses 'takes one trace' check
+    refuses 'takes one or more traces' check
     mkdir empty
     refuses 'has no .scn or .vec' run empty
 }

@@ -12,6 +12,10 @@ typedef struct {
     char *partial_path; // NULL for a device or a pipe, which is written directly
 } OutputFile;
 
+// From now on no output may replace this file, by whatever name or link. Workers inherit that.
+void protect_input(const char *path);
+
+// Refuses an input, and a file that is being written already.
 bool output_open(OutputFile *file, const char *path, Error *error);
 // Both close the file. Either may be called on one that is zeroed or closed.
 bool output_commit(OutputFile *file, Error *error);

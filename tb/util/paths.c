@@ -2,6 +2,7 @@
 
 #include <dirent.h>
 #include <errno.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -87,8 +88,26 @@ char *cache_folder(Error *error) {
     return folder;
 }
 
+const char *scratch_parent(void) {
+    return setting("TMPDIR") ? setting("TMPDIR") : "/tmp";
+}
+
+FILE *scratch_file(Error *error) {
+    char *path = format_string("%s/bcsim-XXXXXX", scratch_parent());
+    const int descriptor = mkstemp(path);
+    FILE *stream = descriptor >= 0 ? fdopen(descriptor, "w+") : NULL;
+    if (stream) {
+        fcntl(descriptor, F_SETFD, FD_CLOEXEC);
+        unlink(path);
+    } else {
+        error_set(error, "cannot make a file in %s: %s", scratch_parent(), strerror(errno));
+    }
+    free(path);
+    return stream;
+}
+
 char *scratch_folder(Error *error) {
-    const char *parent = setting("TMPDIR") ? setting("TMPDIR") : "/tmp";
+    const char *parent = scratch_parent();
     char *folder = format_string("%s/bcsim-XXXXXX", parent);
     if (!mkdtemp(folder)) {
         error_set(error, "cannot make a folder in %s: %s", parent, strerror(errno));

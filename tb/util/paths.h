@@ -2,6 +2,8 @@
 #ifndef BCSIM_UTIL_PATHS_H
 #define BCSIM_UTIL_PATHS_H
 
+#include <stdio.h>
+
 #include "util/error.h"
 #include "util/memory.h"
 
@@ -13,6 +15,10 @@ char *data_path(const char *relative, Error *error);
 // else bcsim in $XDG_CACHE_HOME or ~/.cache.
 char *cache_folder(Error *error);
 
+// $TMPDIR, or else /tmp. This one is not to be freed.
+const char *scratch_parent(void);
+// A file there with no name, for reading and writing.
+FILE *scratch_file(Error *error);
 // A new folder in $TMPDIR that is removed when the program ends.
 char *scratch_folder(Error *error);
 

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "util/memory.h"
+#include "util/output_file.h"
 
 typedef enum {
     BYTES,
@@ -58,6 +59,7 @@ TextFile *text_from_memory(const void *bytes, size_t length, const char *name) {
 }
 
 TextFile *text_open(const char *path, Error *error) {
+    protect_input(path);
     FILE *stream = fopen(path, "rbe");
     if (!stream) {
         error_set(error, "cannot read %s: %s", path, strerror(errno));

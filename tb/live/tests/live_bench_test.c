@@ -29,14 +29,14 @@ static Rig *begin(const Chip *chip, bool in_lockstep) {
     Rig *rig = allocate(sizeof *rig);
     rig->model = model_device_open(chip, chip->reference_hz);
     rig->other = model_device_open(chip, chip->reference_hz);
-    const VisitSetup setup = {.rig = {.chip = chip,
-                                      .clock_hz = chip->reference_hz,
-                                      .actual = rig->model,
-                                      .expected = in_lockstep ? rig->other : NULL},
-                              .board = chip->boards,
-                              .log = &rig->log,
-                              .reply = note_reply,
-                              .context = &rig->replies};
+    const LiveBenchSetup setup = {.rig = {.chip = chip,
+                                          .clock_hz = chip->reference_hz,
+                                          .actual = rig->model,
+                                          .expected = in_lockstep ? rig->other : NULL},
+                                  .board = chip->boards,
+                                  .log = &rig->log,
+                                  .reply = note_reply,
+                                  .context = &rig->replies};
     Error error;
     assert_true(live_bench_begin(&rig->live_bench, &setup, &error));
     rig->controls.live_bench = &rig->live_bench;

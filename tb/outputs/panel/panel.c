@@ -52,7 +52,7 @@ static unsigned lit_in(const Picture *picture, const PanelView *view, const Part
 // Chips with grids count from 1 in their datasheets, and the others by register.
 static Label label_of(const Pen *pen, const Part *part, unsigned number) {
     const Chip *chip = pen->view->chip;
-    const bool has_grids = chip->register_bits > 8;
+    const bool has_grids = chip->has_grids;
     switch (part->kind) {
     case PART_EXTENDED:
         return format_label("X%u", number);
@@ -139,7 +139,7 @@ Label panel_caption(const Panel *panel) {
 void picture_values(const PanelView *view, Buffer *text) {
     const unsigned count = board_registers(view->chip, view->board);
     for (unsigned i = 0; i < count; i++) {
-        buffer_add(text, "%s%0*X", i ? " " : "", view->chip->register_bits > 8 ? 3 : 2,
+        buffer_add(text, "%s%0*X", i ? " " : "", register_figures(view->chip),
                    view->picture->lit[i]);
     }
 }

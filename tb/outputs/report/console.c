@@ -39,6 +39,11 @@ void console_result(const Result *result) {
     }
 }
 
+void console_repeated_failure(const Result *result, const char *cause) {
+    printf("%s %-44s %9s  %s again\n", coloured(COLOUR_RED, "FAIL ").text, result->name,
+           format_duration(result->simulated).text, cause);
+}
+
 void console_pictures(const Result *result) {
     const Pictures *pictures = &result->pictures;
     panel_print(&(PanelView){result->chip, result->board, &pictures->actual,
@@ -46,32 +51,103 @@ void console_pictures(const Result *result) {
                 text_style(stdout));
 }
 
-static void print_rule(const ChipResults *chip, size_t index, bool names_result) {
+static void print_rule(const Summary *summary, const ChipResults *chip, size_t index,
+                       bool explains) {
     const Rule *rule = &chip->chip->checker->rules[index];
-    const RuleResult *rule_result = &chip->results[index];
-    const char *colour = rule_result->failures ? COLOUR_RED
-                         : rule_result->checks ? COLOUR_GREEN
-                                               : COLOUR_YELLOW;
-    const bool skipped = !rule_result->checks && rule_result->skip_reason[0];
+    const RuleResult *result = &chip->results[index];
+    const char *colour = result->failures ? COLOUR_RED
+                         : result->checks ? COLOUR_GREEN
+                                          : COLOUR_YELLOW;
+    const bool skipped = !result->checks && result->skip_reason[0];
     printf("  %-18s %s %-22s %s\n", rule->name,
-           coloured(colour, format_label("%-13s", result_word(rule_result)).text).text,
-           result_measured(rule_result, rule).text,
-           skipped ? rule_result->skip_reason : rule->limit);
-    if (rule_result->failures) {
+           coloured(colour, format_label("%-13s", result_word(result)).text).text,
+           result_measured(result, rule).text, skipped ? result->skip_reason : rule->limit);
+    if (result->failures && explains) {
+        const bool names_result = !summary->is_trace || summary->result_count > 1;
         printf("      %s%sat %s: %s (datasheet: %s)\n", names_result ? chip->failed_in[index] : "",
-               names_result ? ", " : "", format_time(rule_result->failed_at).text,
-               rule_result->failure, rule->section);
+               names_result ? ", " : "", format_time(result->failed_at).text, result->failure,
+               rule->section);
     }
 }
 
-void console_rules(const Summary *summary) {
+static void print_rules(const Summary *summary, const ChipResults *chip, bool explains) {
+    printf("\n%-20s %-13s %-22s %s\n", format_label("%s rules", chip->chip->title).text, "verdict",
+           "measured", "limit");
+    for (size_t rule = 0; rule < chip->chip->checker->rule_count; rule++) {
+        print_rule(summary, chip, rule, explains);
+    }
+}
+
+static void print_rules_briefly(const ChipResults *chip) {
+    const CheckerKind *checker = chip->chip->checker;
+    size_t passed = 0;
+    for (size_t rule = 0; rule < checker->rule_count; rule++) {
+        passed += chip->results[rule].checks && !chip->results[rule].failures;
+    }
+    printf("%s: %zu of %zu rules pass\n", chip->chip->title, passed, checker->rule_count);
+}
+
+static void print_unexercised(const ChipResults *chip) {
+    const CheckerKind *checker = chip->chip->checker;
+    for (size_t rule = 0; rule < checker->rule_count; rule++) {
+        const RuleResult *result = &chip->results[rule];
+        if (!result->checks) {
+            printf("  %-18s %s%s%s\n", checker->rules[rule].name,
+                   coloured(COLOUR_YELLOW, result_word(result)).text,
+                   result->skip_reason[0] ? ": " : "", result->skip_reason);
+        }
+    }
+}
+
+static void print_coverage(const Summary *summary, const ChipResults *chip, unsigned holes_listed) {
+    const CoverModel *model = &chip->chip->checker->cover;
+    printf("%-20s %8s    %-6s\n", "  coverage group", "bins hit", "total");
+    for (size_t i = 0; i < model->group_count; i++) {
+        const CoverGroup *group = &model->groups[i];
+        if (!group_applies(group, summary->effort)) {
+            continue;
+        }
+        const unsigned hit = coverage_count(&chip->coverage, model, i);
+        printf("  %-18s %s of %-6u %s\n", group->name,
+               coloured(hit == group->bins ? COLOUR_GREEN : COLOUR_YELLOW,
+                        format_label("%8u", hit).text)
+                   .text,
+               group->bins, group->meaning);
+        if (holes_listed && hit < group->bins) {
+            Buffer holes = {0};
+            summary_list_holes(chip, i, holes_listed, &holes);
+            printf("      %s\n", holes.text);
+            buffer_free(&holes);
+        }
+    }
+}
+
+static void print_design_warnings(const ChipResults *chip) {
+    const CheckerKind *checker = chip->chip->checker;
+    for (size_t rule = 0; rule < checker->rule_count; rule++) {
+        if (chip->results[rule].warning[0]) {
+            printf("%s rule %s: %s\n", coloured(COLOUR_YELLOW, "warning:").text,
+                   checker->rules[rule].name, chip->results[rule].warning);
+        }
+    }
+}
+
+void console_basis(const Summary *summary, unsigned verbosity) {
+    const bool passed = summary_status(summary) == STATUS_PASSED;
+    const bool by_rules = strcmp(summary->level, "datasheet") == 0;
+    const bool should_be_full = summary->is_whole && summary->effort != EFFORT_QUICK && passed;
     for (size_t i = 0; i < summary->chip_count; i++) {
         const ChipResults *chip = &summary->chips[i];
-        printf("\n%-20s %-13s %-22s %s\n", format_label("%s rules", chip->chip->title).text,
-               "verdict", "measured", "limit");
-        for (size_t rule = 0; rule < chip->chip->checker->rule_count; rule++) {
-            print_rule(chip, rule, !summary->is_trace);
+        if (verbosity || (by_rules && !(summary->has_suite && passed))) {
+            print_rules(summary, chip, summary->is_trace || verbosity);
+        } else if (summary->has_suite && passed) {
+            print_rules_briefly(chip);
+            print_unexercised(chip);
         }
+        if ((summary->has_suite && passed) || (verbosity && !summary->is_trace)) {
+            print_coverage(summary, chip, !should_be_full ? 0 : verbosity ? 20 : 3);
+        }
+        print_design_warnings(chip);
     }
 }
 
@@ -84,9 +160,9 @@ static void print_run_totals(const Summary *summary, Tally tally) {
         judged += summary->results[i].expectations;
         left_out += summary->results[i].left_out;
     }
-    printf("\n%s%s%s, %s level: %" PRIu64 " cycles, %" PRIu64 " expectation%s\n", summary->design,
-           summary->tool ? " on " : "", summary->tool ? summary->tool : "", summary->level, cycles,
-           judged, plural(judged));
+    printf("\n%s%s%s, %s level: %" PRIu64 " cycles, %" PRIu64 " expectation%s, seed %" PRIu64 "\n",
+           summary->design, summary->tool ? " on " : "", summary->tool ? summary->tool : "",
+           summary->level, cycles, judged, plural(judged), summary->seed);
     if (tally.skipped || left_out) {
         printf("left out, as they hold only for the reference: %zu scenario%s and %" PRIu64
                " expectation%s\n",
@@ -101,8 +177,18 @@ void console_totals(const Summary *summary) {
     } else {
         printf("\n%zu rule%s not exercised\n", tally.skipped, plural(tally.skipped));
     }
-    if (!tally.passed && !tally.failed && !tally.errors) {
-        puts("nothing was judged, which is not a pass");
+    if (summary->line_coverage) {
+        printf("line coverage: %s\n", summary->line_coverage);
+    }
+    if (summary->not_run) {
+        printf("stopped early: %zu more not run\n", summary->not_run);
+    }
+    const char *remark = summary_doubt(summary) ? summary_doubt(summary) : summary_caveat(summary);
+    if (summary->is_shard && !tally.passed && !tally.failed && !tally.errors) {
+        remark = "this shard has no scenario to judge";
+    }
+    if (remark) {
+        puts(remark);
     }
     printf("%zu passed, %zu failed\n", tally.passed, tally.failed + tally.errors);
 }

@@ -5,8 +5,11 @@
 #include "outputs/report/summary.h"
 
 void console_result(const Result *result);
+// One line, for a failure whose cause has been told.
+void console_repeated_failure(const Result *result, const char *cause);
 void console_pictures(const Result *result);
-void console_rules(const Summary *summary);
+// What the verdict rests on: the rules and the coverage, briefly if the bundled suite has passed.
+void console_basis(const Summary *summary, unsigned verbosity);
 // What was run and left out, and last the line "N passed, N failed".
 void console_totals(const Summary *summary);
 

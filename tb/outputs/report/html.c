@@ -1,5 +1,6 @@
 #include "outputs/report/html.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -9,7 +10,8 @@
 #include "outputs/report/markup.h"
 
 enum {
-    CLOCKS_SHOWN = 12
+    CLOCKS_SHOWN = 12,
+    HOLES_SHOWN = 12
 };
 
 typedef struct {
@@ -81,7 +83,7 @@ static void write_facts(FILE *stream, const Summary *summary) {
     write_fact(stream, "Simulator", summary->tool);
     write_fact(stream, "bcsim", BCSIM_VERSION);
     if (summary->is_trace) {
-        write_fact(stream, "Ends at", format_duration(total.simulated).text);
+        write_fact(stream, "Recorded", format_duration(total.simulated).text);
     } else {
         write_fact(stream, "Seed", format_label("%" PRIu64, summary->seed).text);
         fprintf(stream, "<dt>Simulated</dt><dd>%s, %" PRIu64 " cycles</dd>\n",
@@ -89,6 +91,7 @@ static void write_facts(FILE *stream, const Summary *summary) {
         fprintf(stream, "<dt>Expectations</dt><dd>%u judged, %u left out</dd>\n",
                 total.expectations, total.left_out);
     }
+    write_fact(stream, "Line coverage", summary->line_coverage);
     fputs("<dt>Command</dt><dd>", stream);
     write_element(stream, "code", summary->command);
     fputs("</dd></dl>\n", stream);
@@ -120,10 +123,12 @@ static void write_header(FILE *stream, const Summary *summary) {
     if (summary->not_run) {
         fprintf(stream, ", %zu not run as the run stopped early", summary->not_run);
     }
-    fprintf(stream, ".%s</p>\n",
-            tally.errors                   ? " An input was bad or a tool failed."
-            : tally.passed || tally.failed ? ""
-                                           : " Nothing was judged, which is not a pass.");
+    fprintf(stream, ".%s</p>\n", tally.errors ? " An input was bad or a tool failed." : "");
+    const char *remark = summary_doubt(summary) ? summary_doubt(summary) : summary_caveat(summary);
+    if (remark) {
+        fprintf(stream, "<p class=\"skip\"><span class=\"word\">%c%s.</span></p>\n",
+                toupper(*remark), remark + 1);
+    }
     write_facts(stream, summary);
     fputs("</header>\n", stream);
 }
@@ -166,6 +171,11 @@ static void write_rule(FILE *stream, const ChipResults *chip, size_t index, bool
         markup_text(stream, rule_result->failure);
         fputs("</td></tr>\n", stream);
     }
+    if (rule_result->warning[0]) {
+        fputs("<tr class=\"why skip\"><td></td><td colspan=\"4\">Warning: ", stream);
+        markup_text(stream, rule_result->warning);
+        fputs("</td></tr>\n", stream);
+    }
 }
 
 static void write_rules(FILE *stream, const ChipResults *chip, bool names_result) {
@@ -175,6 +185,40 @@ static void write_rules(FILE *stream, const ChipResults *chip, bool names_result
             chip->chip->title);
     for (size_t i = 0; i < chip->chip->checker->rule_count; i++) {
         write_rule(stream, chip, i, names_result);
+    }
+    fputs("</table></div>\n", stream);
+}
+
+static void write_group(FILE *stream, const ChipResults *chip, size_t index, bool lists_holes) {
+    const CoverModel *model = &chip->chip->checker->cover;
+    const CoverGroup *group = &model->groups[index];
+    const unsigned hit = coverage_count(&chip->coverage, model, index);
+    fprintf(stream, "<tr class=\"%s\">", hit == group->bins ? "pass" : "skip");
+    write_element(stream, "td", group->name);
+    fprintf(stream, "<td class=\"word\">%u of %u</td><td>", hit, group->bins);
+    markup_text(stream, group->meaning);
+    if (lists_holes && hit < group->bins) {
+        Buffer holes = {0};
+        summary_list_holes(chip, index, HOLES_SHOWN, &holes);
+        fputs("<p class=\"note\">", stream);
+        markup_text(stream, holes.text);
+        fputs("</p>", stream);
+        buffer_free(&holes);
+    }
+    fputs("</td></tr>\n", stream);
+}
+
+static void write_coverage(FILE *stream, const Summary *summary, const ChipResults *chip) {
+    const CoverModel *model = &chip->chip->checker->cover;
+    fprintf(stream,
+            "<h2>%s functional coverage</h2>\n<p class=\"note\">A bin is hit when its effect was "
+            "judged at the pins, in a scenario that passed.</p>\n<div class=\"sheet\"><table><tr>"
+            "<th>Group</th><th>Bins hit</th><th>What they are</th></tr>\n",
+            chip->chip->title);
+    for (size_t i = 0; i < model->group_count; i++) {
+        if (group_applies(&model->groups[i], summary->effort)) {
+            write_group(stream, chip, i, summary->is_whole && summary->effort != EFFORT_QUICK);
+        }
     }
     fputs("</table></div>\n", stream);
 }
@@ -257,13 +301,17 @@ static void write_others(FILE *stream, const Summary *summary) {
     size_t count = 0;
     for (size_t i = 0; i < summary->result_count; i++) {
         const Result *result = &summary->results[i];
-        if (went_wrong(result) || ++count > REPORT_OTHERS) {
+        if (went_wrong(result) || (result->is_generated && summary->has_suite) ||
+            ++count > REPORT_OTHERS) {
             continue;
         }
         if (count == 1) {
-            fputs("<h2>Scenarios</h2>\n<p class=\"note\">Each panel is the last whole frame, as "
-                  "rebuilt from the pins.</p>\n<div class=\"cards\">\n",
-                  stream);
+            fprintf(stream,
+                    "<h2>%s</h2>\n<p class=\"note\">Each panel is the last whole frame, as "
+                    "rebuilt from the pins.</p>\n<div class=\"cards\">\n",
+                    summary->is_trace    ? "Traces"
+                    : summary->has_suite ? "Written scenarios"
+                                         : "Scenarios");
         }
         begin_result(stream, result);
         if (result->pictures.has_actual) {
@@ -281,9 +329,12 @@ void html_write(FILE *stream, const Summary *summary) {
     define_boards(stream, summary);
     write_failures(stream, summary);
     for (size_t i = 0; i < summary->chip_count; i++) {
-        write_rules(stream, &summary->chips[i], !summary->is_trace);
+        if (summary->has_suite) {
+            write_coverage(stream, summary, &summary->chips[i]);
+        }
+        write_rules(stream, &summary->chips[i], !summary->is_trace || summary->result_count > 1);
     }
-    if (!summary->is_trace) {
+    if (!summary->is_trace || summary->result_count > 1) {
         write_others(stream, summary);
     } else if (!went_wrong(summary->results) && summary->results->pictures.has_actual) {
         fprintf(stream, "<h2>The board %s</h2>\n", summary->results->board->name);

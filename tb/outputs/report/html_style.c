@@ -26,7 +26,7 @@ static const char page[] =
     "table{width:100%;min-width:40rem;border-collapse:collapse}\n"
     "th,td{padding:.3rem .6rem;text-align:left;vertical-align:top}th{font-weight:600}\n"
     "td{border-top:1px solid var(--line)}td:first-child{white-space:nowrap}\n"
-    ".why td{padding-top:0;border:0;color:var(--fail)}\n"
+    ".why td{padding-top:0;border:0;color:var(--tone,var(--fail))}\n"
     "article.fail{margin-bottom:1rem;border-left:4px solid var(--fail)}\n"
     ".cards{display:grid;gap:.7rem;grid-template-columns:repeat(auto-fill,minmax(16rem,1fr))}\n"
     ".cards article{padding:.6rem .7rem;break-inside:avoid}.cards h3{font-size:.9rem}\n"

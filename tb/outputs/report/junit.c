@@ -61,6 +61,9 @@ static void write_rule(FILE *stream, const Chip *chip, const Rule *rule,
     if (rule_result->checks) {
         buffer_add(&text, "measured: %s\n", result_measured(rule_result, rule).text);
     }
+    if (rule_result->warning[0]) {
+        buffer_add(&text, "warning: %s\n", rule_result->warning);
+    }
     buffer_add(&text, "limit: %s\ndatasheet: %s\n", rule->limit, rule->section);
     if (rule_result->failures || !rule_result->checks) {
         write_cause(stream, rule_result->failures ? "failure" : "skipped", text.text);
@@ -73,27 +76,27 @@ static void write_rule(FILE *stream, const Chip *chip, const Rule *rule,
     fputs("</testcase>\n", stream);
 }
 
-static void write_counts(FILE *stream, const char *element, const Summary *summary, Tally tally) {
+// The schema has `skipped` on a suite, and not on the list of suites.
+static void write_counts(FILE *stream, bool is_suite, const Summary *summary, Tally tally) {
     double seconds = 0;
     for (size_t i = 0; i < summary->result_count; i++) {
         seconds += summary->results[i].seconds;
     }
     fprintf(stream,
-            "%s name=\"bcsim %s\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\" skipped=\"%zu\" "
-            "time=\"%.3f\">\n",
-            element, summary->is_trace ? "check" : "run",
+            "%s name=\"bcsim %s\" tests=\"%zu\" failures=\"%zu\" errors=\"%zu\"%s time=\"%.3f\">\n",
+            is_suite ? "  <testsuite" : "<testsuites", summary->is_trace ? "check" : "run",
             tally.passed + tally.failed + tally.errors + tally.skipped, tally.failed, tally.errors,
-            tally.skipped, seconds);
+            is_suite ? format_label(" skipped=\"%zu\"", tally.skipped).text : "", seconds);
 }
 
 void junit_write(FILE *stream, const Summary *summary) {
     Tally tally = summary_tally(summary);
-    // CI servers show a file of skipped tests as green. An empty shard has none, and is no fault.
-    const bool nothing_judged = tally.skipped && !tally.passed && !tally.failed && !tally.errors;
-    tally.errors += nothing_judged;
+    // CI servers show a file of skipped tests as green.
+    const char *doubt = summary_doubt(summary);
+    tally.errors += doubt != NULL;
     fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n", stream);
-    write_counts(stream, "<testsuites", summary, tally);
-    write_counts(stream, "  <testsuite", summary, tally);
+    write_counts(stream, false, summary, tally);
+    write_counts(stream, true, summary, tally);
     fputs("    <properties>\n", stream);
     write_property(stream, "bcsim", BCSIM_VERSION);
     write_property(stream, summary->is_trace ? "trace" : "design", summary->design);
@@ -103,6 +106,7 @@ void junit_write(FILE *stream, const Summary *summary) {
                    summary->is_trace ? NULL : format_label("%" PRIu64, summary->seed).text);
     write_property(stream, "not run",
                    summary->not_run ? format_label("%zu", summary->not_run).text : NULL);
+    write_property(stream, "caveat", summary_caveat(summary));
     write_property(stream, "command", summary->command);
     fputs("    </properties>\n", stream);
     if (summary->is_trace) {
@@ -114,9 +118,9 @@ void junit_write(FILE *stream, const Summary *summary) {
     for (size_t i = 0; i < summary->result_count && !summary->is_trace; i++) {
         write_result(stream, &summary->results[i]);
     }
-    if (nothing_judged) {
+    if (doubt) {
         begin_case(stream, "bcsim", "anything judged", 0);
-        write_cause(stream, "error", "nothing was judged, which is not a pass");
+        write_cause(stream, "error", doubt);
         fputs("</testcase>\n", stream);
     }
     fputs("  </testsuite>\n</testsuites>\n", stream);

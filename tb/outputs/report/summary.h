@@ -45,6 +45,7 @@ typedef struct {
     const Board *board;
     uint32_t clock_hz; // 0 for a trace
     ResultKind kind;
+    bool is_generated;
     char *message; // NULL, or why it didn't pass: lines, of which the first can stand alone
     Time simulated;
     uint64_t cycles;
@@ -59,15 +60,22 @@ typedef struct {
     const Chip *chip;
     RuleResult results[MAX_RULES];
     const char *failed_in[MAX_RULES]; // the name of the result with each rule's first failure
+    Coverage coverage;                // of the results that passed
 } ChipResults;
 
 typedef struct {
-    bool is_trace; // then there is one result, and the rules are what is counted
+    bool is_trace;           // then the rules are what is counted, and not the results
+    bool requires_all_rules; // to have been exercised
     const char *level;
     const char *command;
-    char *design; // "our RTL", "my_chip (my.v)", or the trace
-    char *tool;   // "Verilator 5.006", or NULL
+    char *design;        // "our RTL", "my_chip (my.v)", or the trace
+    char *tool;          // "Verilator 5.006", or NULL
+    char *line_coverage; // in words, or NULL
     uint64_t seed;
+    Effort effort;
+    bool has_suite; // the bundled one, whose coverage is told
+    bool is_whole;  // all of that, and not a part
+    bool is_shard;  // of a run that judges something, though this part may not
     Result *results;
     size_t result_count;
     size_t not_run; // because the run stopped early
@@ -82,11 +90,19 @@ typedef struct {
     size_t errors;
 } Tally;
 
-// Takes over what the result points to.
-const Result *summary_add(Summary *summary, const Result *result, const RuleResult *results);
+// Takes over what the result points to. The last two may be NULL.
+const Result *summary_add(Summary *summary, const Result *result, const RuleResult *results,
+                          const Coverage *coverage);
+ChipResults *summary_chip(Summary *summary, const Chip *chip);
 Tally summary_tally(const Summary *summary);
 // Nothing judged is not a pass.
 Status summary_status(const Summary *summary);
+// NULL, or why there is no verdict though nothing went wrong.
+const char *summary_doubt(const Summary *summary);
+// NULL, or why the coverage makes it no sign-off.
+const char *summary_caveat(const Summary *summary);
+// The first few of a group's bins that were not hit.
+void summary_list_holes(const ChipResults *chip, size_t group, unsigned most, Buffer *text);
 void summary_free(Summary *summary);
 
 #endif

@@ -2,12 +2,12 @@
 
 #include <inttypes.h>
 
+#include "util/hash.h"
+
 // The dice hang on the generator's name, so that a new generator changes no other's scenarios.
 static Script begin(const Recipe *recipe) {
-    uint64_t number = 2 * (uint64_t)recipe->index + (recipe->covered != NULL);
-    for (const char *letter = recipe->generator->name; *letter; letter++) {
-        number = (number ^ (unsigned char)*letter) * 0x100000001B3u;
-    }
+    const uint64_t number =
+        hash_text(2 * (uint64_t)recipe->index + (recipe->covered != NULL), recipe->generator->name);
     Script script = script_begin(recipe->chip, recipe->seed, number);
     script.effort = recipe->effort;
     script.beyond_datasheet = recipe->beyond_datasheet;

@@ -64,7 +64,7 @@ void random_cycle_power(Script *script) {
     script->chip->stimulus->random_start(script);
 }
 
-static void act(Script *script, const RandomAction *actions) {
+static void act_once(Script *script, const RandomAction *actions) {
     const RandomAction *chosen = actions;
     unsigned total = 0;
     const RandomAction *action = actions;
@@ -75,6 +75,12 @@ static void act(Script *script, const RandomAction *actions) {
         }
     } while ((++action)->write);
     chosen->write(script);
+}
+
+void random_act(Script *script, unsigned actions) {
+    while (actions-- > 0) {
+        act_once(script, script->chip->stimulus->random_actions);
+    }
 }
 
 char *random_scenario(const Chip *chip, uint64_t seed, uint64_t number, bool beyond_datasheet) {
@@ -90,9 +96,7 @@ char *random_scenario(const Chip *chip, uint64_t seed, uint64_t number, bool bey
         script_add(&script, "normally-closed %u\n", script_roll(&script, 0, script.keys - 1));
     }
     chip->stimulus->random_start(&script);
-    for (unsigned count = 0; count < ACTIONS; count++) {
-        act(&script, chip->stimulus->random_actions);
-    }
+    random_act(&script, ACTIONS);
     script_add(&script, "wait 16 frames\n");
     return script.text.text;
 }

@@ -8,6 +8,9 @@
 // the reference must cope with. The caller frees the text, which has no loops.
 char *random_scenario(const Chip *chip, uint64_t seed, uint64_t number, bool beyond_datasheet);
 
+// That many of the chip's actions, by their weights.
+void random_act(Script *script, unsigned actions);
+
 // Actions that suit any chip.
 void random_settle(Script *script);
 void random_pause_briefly(Script *script);

@@ -5,6 +5,7 @@
 #include "board/camera.h"
 #include "core/osc.h"
 #include "sources/scenario/replay.h"
+#include "util/output_file.h"
 #include "util/paths.h"
 
 static void close_keys(Actor *actor, KeySet closed) {
@@ -39,8 +40,14 @@ static void move_keys(Actor *actor, const Statement *statement) {
     }
 }
 
-static void send(Host *host, const Statement *statement) {
+static void send(Actor *actor, const Statement *statement) {
+    Host *host = &actor->host;
     if (host->chip->host == HOST_SERIAL) {
+        Time *shortest = actor->stage.shortest_serial;
+        for (size_t i = 0; shortest && i < SERIAL_TIMES; i++) {
+            shortest[i] =
+                shortest[i] && shortest[i] < host->serial[i] ? shortest[i] : host->serial[i];
+        }
         host_transfer(host, statement->values, 8 * statement->value_count - statement->number,
                       statement->other);
         return;
@@ -56,16 +63,19 @@ static void pulse(Host *host, uint32_t pin, uint32_t during, Time length) {
     host_set(host, pin, ~during);
 }
 
-static void set_timing(Host *host, const Statement *statement) {
+static void set_timing(Actor *actor, const Statement *statement) {
+    const Time *floors = actor->stage.serial_floors;
     for (size_t i = 0; i < SERIAL_TIMES; i++) {
         if (statement->values[i] != ANY_VALUE) {
-            host->serial[i] = (Time)statement->values[i];
+            const Time time = (Time)statement->values[i];
+            actor->host.serial[i] = floors && floors[i] > time ? floors[i] : time;
         }
     }
 }
 
 static bool replay(Actor *actor, const Statement *statement, Error *error) {
     char *path = path_beside(actor->source->path, statement->path);
+    protect_input(path);
     const bool played = host_replay(&actor->host, path, &statement->maps, statement->number,
                                     LONGEST_SCENARIO, error);
     free(path);
@@ -112,7 +122,7 @@ bool actor_perform(Actor *actor, const Statement *statement, Error *error) {
         break;
     case DO_SEND:
     case DO_SEND_BROKEN:
-        send(host, statement);
+        send(actor, statement);
         break;
     case DO_BAUD:
         host->millibaud = statement->number;
@@ -127,7 +137,7 @@ bool actor_perform(Actor *actor, const Statement *statement, Error *error) {
         host_idle_clock(host, statement->flag);
         break;
     case DO_TIMING:
-        set_timing(host, statement);
+        set_timing(actor, statement);
         break;
     case DO_REPLAY:
         return replay(actor, statement, error);

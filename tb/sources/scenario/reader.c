@@ -52,14 +52,11 @@ static bool parse_reference_only(ScenarioReader *reader, Words *words) {
 
 static bool parse_start_state(ScenarioReader *reader, Words *words) {
     static const char *const names[] = {
-        [START_RANDOM] = "random", [START_ZEROS] = "zeros", [START_ONES] = "ones"};
-    for (size_t state = 0; state < COUNT_OF(names); state++) {
-        if (words_accept(words, names[state])) {
-            reader->setup.start_state = (StartState)state;
-            return true;
-        }
-    }
-    return FAIL(words->error, "'start-state' takes zeros, ones or random");
+        [START_RANDOM] = "random", [START_ZEROS] = "zeros", [START_ONES] = "ones", NULL};
+    unsigned state = 0;
+    const bool parsed = words_choice(words, names, &state);
+    reader->setup.start_state = (StartState)state;
+    return parsed;
 }
 
 static const struct {
@@ -92,8 +89,18 @@ static bool is_expectation(const Statement *statement) {
     return statement->kind >= EXPECT_LEDS;
 }
 
+static bool refuse_word(Words *words) {
+    Suggestion suggestion = {.typed = words->verb};
+    suggestion_offer(&suggestion, "chip");
+    for (size_t i = 0; i < COUNT_OF(setup_verbs); i++) {
+        suggestion_offer(&suggestion, setup_verbs[i].name);
+    }
+    suggestion_offer(&suggestion, "reference");
+    return refuse_verb(words, &suggestion);
+}
+
 // `on N` and `reference` may come in either order.
-static bool parse_prefixed(Words *words, Suggestion *suggestion, Statement *statement) {
+static bool parse_prefixed(Words *words, Statement *statement) {
     bool names_chip = false;
     for (;;) {
         uint64_t instance = 0;
@@ -112,10 +119,12 @@ static bool parse_prefixed(Words *words, Suggestion *suggestion, Statement *stat
         if (!words_word(words, "a statement after it", &verb)) {
             return false;
         }
-        suggestion->typed = words->verb = verb;
+        words->verb = verb;
     }
-    suggestion_offer(suggestion, "reference");
-    if (!parse_statement(words, suggestion, statement)) {
+    if (!is_statement(words->setup->chip, words->verb)) {
+        return refuse_word(words);
+    }
+    if (!parse_statement(words, statement)) {
         return false;
     }
     if (statement->reference_only && !is_expectation(statement)) {
@@ -128,12 +137,12 @@ static bool parse_prefixed(Words *words, Suggestion *suggestion, Statement *stat
 
 // Sets `past_setup` at the first line that gives a statement.
 static bool parse_line(ScenarioReader *reader, Words *words, Statement *statement) {
-    Suggestion suggestion = {.typed = words->verb};
     if (strcasecmp(words->verb, "chip") == 0) {
         return parse_chip(reader, words);
     }
-    suggestion_offer(&suggestion, "chip");
     if (!reader->setup.chip) {
+        Suggestion suggestion = {.typed = words->verb};
+        suggestion_offer(&suggestion, "chip");
         error_set(words->error, "a scenario starts with 'chip NAME', not '%s'", words->verb);
         suggestion_append(&suggestion, words->error);
         return false;
@@ -146,11 +155,10 @@ static bool parse_line(ScenarioReader *reader, Words *words, Statement *statemen
                               words->verb)
                        : setup_verbs[i].parse(reader, words) && words_end(words);
         }
-        suggestion_offer(&suggestion, setup_verbs[i].name);
     }
     reader->past_setup = true;
     words->frame = reader->frame ? reader->frame : reader->setup.chip->frame;
-    return parse_prefixed(words, &suggestion, statement);
+    return parse_prefixed(words, statement);
 }
 
 TextRead reader_next(ScenarioReader *reader, Statement *statement, Error *error) {

@@ -276,7 +276,7 @@ static const Command *command_named(const Chip *chip, const char *name) {
     return NULL;
 }
 
-static bool refuse_verb(Words *words, Suggestion *suggestion) {
+bool refuse_verb(Words *words, Suggestion *suggestion) {
     const Chip *chip = words->setup->chip;
     for (ChipList other = words->chips; *other; other++) {
         if (command_named(*other, words->verb)) {
@@ -295,17 +295,27 @@ static bool refuse_verb(Words *words, Suggestion *suggestion) {
     return false;
 }
 
-bool parse_statement(Words *words, Suggestion *suggestion, Statement *statement) {
-    const Chip *chip = words->setup->chip;
-    for (size_t i = 0; i < COUNT_OF(verbs); i++) {
-        if (strcasecmp(words->verb, verbs[i].name) == 0) {
-            if (!(verbs[i].hosts >> chip->host & 1)) {
-                return FAIL(words->error, "'%s' is not for %s", verbs[i].name, chip->title);
-            }
-            statement->kind = verbs[i].kind;
-            return verbs[i].parse(words, statement) && words_end(words);
-        }
+static size_t verb_index(const char *name) {
+    size_t index = 0;
+    while (index < COUNT_OF(verbs) && strcasecmp(name, verbs[index].name) != 0) {
+        index++;
     }
-    const Command *command = command_named(chip, words->verb);
-    return command ? parse_command(words, command, statement) : refuse_verb(words, suggestion);
+    return index;
+}
+
+bool is_statement(const Chip *chip, const char *verb) {
+    return verb_index(verb) < COUNT_OF(verbs) || command_named(chip, verb);
+}
+
+bool parse_statement(Words *words, Statement *statement) {
+    const Chip *chip = words->setup->chip;
+    const size_t i = verb_index(words->verb);
+    if (i == COUNT_OF(verbs)) {
+        return parse_command(words, command_named(chip, words->verb), statement);
+    }
+    if (!(verbs[i].hosts >> chip->host & 1)) {
+        return FAIL(words->error, "'%s' is not for %s", verbs[i].name, chip->title);
+    }
+    statement->kind = verbs[i].kind;
+    return verbs[i].parse(words, statement) && words_end(words);
 }

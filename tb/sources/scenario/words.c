@@ -52,13 +52,15 @@ bool words_word(Words *words, const char *what, char **word) {
 
 bool words_choice(Words *words, const char *const *choices, unsigned *chosen) {
     const char *word = words_take(words);
-    Suggestion suggestion = {.typed = word ? word : ""};
-    error_set(words->error, "'%s' takes ", words->verb);
-    for (unsigned i = 0; choices[i]; i++) {
-        if (word && strcasecmp(word, choices[i]) == 0) {
+    for (unsigned i = 0; word && choices[i]; i++) {
+        if (strcasecmp(word, choices[i]) == 0) {
             *chosen = i;
             return true;
         }
+    }
+    Suggestion suggestion = {.typed = word ? word : ""};
+    error_set(words->error, "'%s' takes ", words->verb);
+    for (unsigned i = 0; choices[i]; i++) {
         suggestion_offer(&suggestion, choices[i]);
         error_append(words->error, "%s%s",
                      i == 0           ? ""

@@ -101,7 +101,7 @@ static void write_summary(void (*writer)(FILE *, const Summary *), const size_t 
             for (size_t address = 0; address < MAX_REGISTERS; address++) {
                 result.pictures.actual.lit[address] = 0xFF;
             }
-            summary_add(summary, &result, NULL);
+            summary_add(summary, &result, NULL, NULL);
         }
     }
     FILE *stream = capture();
