@@ -51,8 +51,8 @@ Picture exposure_picture(const Exposure *exposure, const Chip *chip, const Board
         }
         for (unsigned line = 0; line < board->segment_lines; line++) {
             const Time on = exposure->led_on[digit][line];
-            if (on && 4 * on >= brightest &&
-                (light_expected || 20 * on >= exposure->digit_on[digit])) {
+            if (led_is_lit(on, brightest) &&
+                (light_expected || !led_is_dark(on, exposure->digit_on[digit]))) {
                 picture.lit[chip->digits * (line / chip->register_bits) + digit] |=
                     1u << line % chip->register_bits;
                 picture.duty = (double)brightest / length;

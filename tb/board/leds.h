@@ -11,6 +11,20 @@ enum {
     MAX_REGISTERS = 32
 };
 
+// The one definition of light, for pictures and rules alike.
+enum {
+    LED_LIT_RATIO = 4,   // a lit LED gets at least a quarter of the brightest one's on-time
+    LED_GHOST_RATIO = 20 // and a dark one under a twentieth of a lit one's
+};
+
+static inline bool led_is_lit(Time on, Time brightest) {
+    return on && LED_LIT_RATIO * on >= brightest;
+}
+
+static inline bool led_is_dark(Time on, Time lit_time) {
+    return LED_GHOST_RATIO * on < lit_time;
+}
+
 // What a person would see.
 typedef struct {
     uint16_t lit[MAX_REGISTERS]; // by register, or by grid
@@ -39,9 +53,8 @@ void leds_begin(Leds *leds, Time now);
 // Ends it, and leaves it in `exposure`.
 void leds_end(Leds *leds, Time now);
 
-// An LED is lit if it got a quarter of the brightest one's on-time. When nothing is meant to be
-// lit the brightest is a ghost, so unless `light_expected` it must also have got a twentieth of its
-// digit's on-time.
+// When nothing is meant to be lit the brightest LED is a ghost. So unless `light_expected`, a lit
+// LED must also not be dark against its digit's on-time.
 Picture exposure_picture(const Exposure *exposure, const Chip *chip, const Board *board,
                          bool light_expected);
 
