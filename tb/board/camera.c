@@ -34,12 +34,22 @@ static void finish(Camera *camera, Time now, CameraState next) {
     }
 }
 
+// While no light changes all exposures are alike, so a long silence costs no more than a short one.
+static void skip_silence(Camera *camera, Time now) {
+    const Time length = slowest_frame(camera->frame);
+    const Time whole = now > camera->deadline ? (now - camera->deadline) / length : 0;
+    if (camera->state != CAMERA_IDLE && whole) {
+        begin(camera, camera->deadline + (whole - 1) * length, CAMERA_UNALIGNED);
+    }
+}
+
 void camera_advance(Camera *camera, Time now) {
     while (camera->state != CAMERA_IDLE && now >= camera->deadline) {
         if (camera->state == CAMERA_SEEKING) {
             begin(camera, camera->deadline, CAMERA_UNALIGNED);
         } else {
             finish(camera, camera->deadline, CAMERA_UNALIGNED);
+            skip_silence(camera, now);
         }
     }
 }

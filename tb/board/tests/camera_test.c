@@ -48,11 +48,22 @@ TEST(needs_no_digit_0) {
     assert_int_equal(picture.lit[0], 0);
 }
 
+TEST(a_rolling_camera_jumps_over_silence) {
+    static Camera camera = {.frame = 8 * SLOT, .rolling = true};
+    const Time years = (Time)1 << 60;
+    camera_start(&camera, 0);
+    light(&camera, SLOT, 0x04, 0x21);
+    camera_advance(&camera, years);
+    assert_in_range(camera.shot.until, years - 9 * SLOT, years);
+    assert_int_equal(camera.shot.led_on[2][5], 8480 * MICROSECOND);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(takes_the_next_whole_frame),
         cmocka_unit_test(sees_a_strong_ghost_and_not_a_faint_one),
         cmocka_unit_test(needs_no_digit_0),
+        cmocka_unit_test(a_rolling_camera_jumps_over_silence),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
