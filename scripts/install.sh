@@ -45,7 +45,7 @@ includedir=\${prefix}/include
 libdir=\${prefix}/lib
 
 Name: bcsim
-Description: Golden models of the BC7591, BC7595 and BCT72328S
+Description: Golden models of LED-display and keyboard controllers
 Version: $version
 Cflags: -I\${includedir} -I\${includedir}/bcsim
 Libs: -L\${libdir} -lbcsim

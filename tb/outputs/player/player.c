@@ -2,13 +2,11 @@
 // descriptor as Verilog constants, and runtime/player.vh.
 #include "outputs/player/player.h"
 
-#include <stdlib.h>
 #include <string.h>
 
+#include "sources/sim/harness_copies.h"
 #include "sources/sim/tool.h"
-#include "sources/sim/wrapper.h"
 #include "sources/vector/vector.h"
-#include "util/paths.h"
 
 static void write_preface(const Chip *chip, Buffer *text) {
     const char *name = chip->name;
@@ -33,13 +31,6 @@ static void write_preface(const Chip *chip, Buffer *text) {
         name, name);
 }
 
-static bool add_bundled(const char *relative, Buffer *text, Error *error) {
-    char *path = data_path(relative, error);
-    const bool added = path && read_text(NULL, path, text, error);
-    free(path);
-    return added;
-}
-
 static bool write_wrappers(const Chip *chip, Buffer *text, Error *error) {
     const StringList none = {0};
     Top top = {.name = copy_string("`BCSIM_DUT")};
@@ -49,18 +40,8 @@ static bool write_wrappers(const Chip *chip, Buffer *text, Error *error) {
         top_add_port(&top, port->name, port->direction, (int)port->width - 1, 0);
     }
     Wiring wiring;
-    bool written = wiring_make(&wiring, chip, &top, &none, error);
-    if (written) {
-        buffer_add(text,
-                   "// bcsim_top holds the design, and tells which pins it drives high and low.\n"
-                   "`ifdef VERILATOR\n");
-        wrapper_write(&wiring, &none, SIM_VERILATOR, text);
-        buffer_add(text, "`else\n");
-        wrapper_write(&wiring, &none, SIM_ICARUS, text);
-        buffer_add(text, "\n");
-        written = add_bundled("tb/sources/sim/runtime/bcsim_pad.v", text, error);
-        buffer_add(text, "`endif\n\n");
-    }
+    const bool written = wiring_make(&wiring, chip, &top, &none, error) &&
+                         write_portable_wrapper(&wiring, &none, text, error);
     wiring_free(&wiring);
     top_free(&top);
     return written;
@@ -141,7 +122,7 @@ bool player_write(const Chip *chip, const char *folder, Error *error) {
     write_constants(chip, &text);
     write_dump_ports(chip, &text);
     write_pin_names(chip, &text);
-    written = written && add_bundled("tb/outputs/player/runtime/player.vh", &text, error);
+    written = written && add_bundled_file("tb/outputs/player/runtime/player.vh", &text, error);
     buffer_add(&text, "endmodule\n\n/*verilator lint_restore*/\n"
                       "// For files that come after this one and have none of their own.\n"
                       "`timescale 1ns / 1ps\n");

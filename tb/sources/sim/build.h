@@ -47,12 +47,10 @@ struct Backend {
 
 extern const Backend verilator_backend;
 extern const Backend icarus_backend;
+extern const Backend ghdl_backend;
+extern const Backend script_backend;
 
 Device *verilator_start(const Build *build, const DesignStart *start, Error *error);
-Device *icarus_start(const Build *build, const DesignStart *start, Error *error);
-
-// The compiled design, in the scratch folder of an Icarus build.
-#define ICARUS_PROGRAM "bcsim.vvp"
 
 // Adds each plusarg with its leading `+`.
 void add_plusargs(StringList *argv, const DesignStart *start);

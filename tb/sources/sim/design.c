@@ -10,7 +10,6 @@
 #include "sources/sim/build.h"
 #include "sources/sim/token.h"
 #include "sources/sim/verilog_top.h"
-#include "sources/sim/wrapper.h"
 #include "util/cleanup.h"
 #include "util/paths.h"
 
@@ -29,9 +28,6 @@ static bool list_our_rtl(StringList *files, Error *error) {
 }
 
 static bool check_file(const char *path, Error *error) {
-    if (has_extension(path, ".vhd") || has_extension(path, ".vhdl")) {
-        return FAIL(error, "%s: --dut takes Verilog; see the manual for the route for VHDL", path);
-    }
     if (is_folder(path) || access(path, R_OK) != 0) {
         return FAIL(error, "cannot read %s: %s", path, strerror(is_folder(path) ? EISDIR : errno));
     }
@@ -69,18 +65,48 @@ static bool wire_and_compile(Workshop *shop, Error *error) {
     Build *build = shop->build;
     Wiring wiring;
     shop->wiring = &wiring;
-    bool built = wiring_make(&wiring, design->chip, &build->top, &design->maps, error);
-    if (built) {
-        wrapper_write(&wiring, &shop->parameters, design->simulator, &shop->wrapper);
-        built = build->backend->compile(shop, error);
-    }
+    const bool built = wiring_make(&wiring, design->chip, &build->top, &design->maps, error) &&
+                       build->backend->compile(shop, error);
     shop->wiring = NULL;
     wiring_free(&wiring);
     return built;
 }
 
+// VHDL takes the place of the default simulator.
+static const Backend *choose_backend(const Design *design, Error *error) {
+    static const Backend *const backends[] = {[SIM_VERILATOR] = &verilator_backend,
+                                              [SIM_ICARUS] = &icarus_backend,
+                                              [SIM_GHDL] = &ghdl_backend,
+                                              [SIM_SCRIPT] = &script_backend};
+    const char *vhdl = NULL;
+    const char *verilog = NULL;
+    for (size_t i = 0; i < design->files.count; i++) {
+        const char *path = design->files.items[i];
+        *(has_extension(path, ".vhd") || has_extension(path, ".vhdl") ? &vhdl : &verilog) = path;
+    }
+    const Simulator simulator =
+        vhdl && design->simulator == SIM_VERILATOR ? SIM_GHDL : design->simulator;
+    if (vhdl && (verilog || simulator != SIM_GHDL)) {
+        error_set(
+            error,
+            "%s is VHDL, which runs under GHDL, and so not with %s. For mixed languages, give "
+            "--dut a Verilog top, and --sim a script that compiles the VHDL itself",
+            vhdl, verilog ? verilog : "another --sim");
+    } else if (!vhdl && simulator == SIM_GHDL) {
+        error_set(error, "--sim ghdl needs a design in VHDL: give --dut a .vhd or .vhdl file");
+    } else if (design->coverage && simulator != SIM_VERILATOR) {
+        error_set(error, "line coverage needs Verilog, and --sim verilator");
+    } else {
+        return backends[simulator];
+    }
+    return NULL;
+}
+
 Build *design_build(const Design *design, Error *error) {
-    const Backend *backend = design->simulator == SIM_ICARUS ? &icarus_backend : &verilator_backend;
+    const Backend *backend = choose_backend(design, error);
+    if (!backend) {
+        return NULL;
+    }
     Build *build = allocate(sizeof *build);
     *build = (Build){.backend = backend,
                      .chip = design->chip,

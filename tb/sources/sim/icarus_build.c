@@ -3,13 +3,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sources/sim/build.h"
+#include "sources/sim/harness.h"
+#include "sources/sim/harness_copies.h"
 #include "sources/sim/tool.h"
-#include "sources/sim/wiring.h"
 #include "util/paths.h"
 
 #define SETTINGS_FILE "settings"
-#define WRAPPER_FILE "bcsim-wrapper.v"
+#define PROGRAM_FILE "bcsim.vvp"
 
 // It runs in the user's folder, so that its messages name files as the user does.
 static ToolCall iverilog_call(const Workshop *shop, const char *flags) {
@@ -27,19 +27,30 @@ static ToolCall iverilog_call(const Workshop *shop, const char *flags) {
     return call;
 }
 
-static void add_sources(const Workshop *shop, ToolCall *call) {
+// Runs the call on copies of the sources, and on the harness if the design has been wired.
+static bool compile_copies(const Workshop *shop, ToolCall *call, Error *error) {
+    // For a header whose name comes from a macro.
     for (size_t i = 0; i < shop->files.count; i++) {
-        strings_add(&call->argv, "%s", shop->files.items[i]);
+        char *folder = path_beside(shop->files.items[i], ".");
+        strings_add(&call->argv, "-I%s", folder);
+        free(folder);
     }
+    const bool compiled = copy_sources(shop, &call->argv, error) &&
+                          (!shop->wiring || add_harness(shop, "", &call->argv, error)) &&
+                          tool_run(call, shop->build->scratch, error);
+    if (!compiled) {
+        restore_source_names(shop->build, error->text);
+    }
+    strings_free(&call->argv);
+    return compiled;
 }
 
 static bool preprocess(Workshop *shop, Error *error) {
-    if (shop->design->coverage) {
-        return FAIL(error, "coverage needs --sim verilator");
-    }
     ToolCall call = iverilog_call(shop, "-E -o -");
     call.output = &shop->source;
-    add_sources(shop, &call);
+    for (size_t i = 0; i < shop->files.count; i++) {
+        strings_add(&call.argv, "%s", shop->files.items[i]);
+    }
     // Without this, a file with no `timescale would count its delays in seconds.
     const bool done =
         write_text(shop->build->scratch, SETTINGS_FILE, "+timescale+1ns/1ps\n", error) &&
@@ -88,14 +99,16 @@ static void read_ports(const char *program, Top *top) {
 static bool find_ports(Workshop *shop, Error *error) {
     Build *build = shop->build;
     Buffer program = {0};
-    ToolCall call = iverilog_call(shop, "-o /dev/stdout -s");
+    ToolCall call = iverilog_call(shop, "-DBCSIM_UNWRAPPED -o /dev/stdout -s");
     call.output = &program;
     strings_add(&call.argv, "%s", build->top.name);
     for (size_t i = 0; i < shop->parameters.count; i++) {
         strings_add(&call.argv, "-P%s.%s", build->top.name, shop->parameters.items[i]);
     }
-    add_sources(shop, &call);
-    const bool found = tool_run(&call, build->scratch, error);
+    if (shop->design->simulator == SIM_SCRIPT) {
+        strings_add(&call.argv, "-i"); // its simulator may have libraries of its own
+    }
+    const bool found = compile_copies(shop, &call, error);
     if (found) {
         char version[16] = "";
         const char *line = strstr(program.text, ":ivl_version");
@@ -108,30 +121,22 @@ static bool find_ports(Workshop *shop, Error *error) {
 }
 
 static bool compile(Workshop *shop, Error *error) {
-    const Build *build = shop->build;
-    const Chip *chip = build->chip;
-    char *runtime = data_path("tb/sources/sim/runtime", error);
-    if (!runtime) {
-        return false;
-    }
+    Build *build = shop->build;
     Buffer program = {0};
     ToolCall call = iverilog_call(shop, "-o /dev/stdout -s bcsim_harness");
     call.output = &program;
-    strings_add(&call.argv, "-Pbcsim_harness.CLOCK_HZ=%u", build->clock_hz);
-    strings_add(&call.argv, "-Pbcsim_harness.IDLE_INPUTS=%u", chip->idle_inputs);
-    strings_add(&call.argv, "-Pbcsim_harness.BOARD_PINS=%u", board_pins(chip));
-    add_sources(shop, &call);
-    strings_add(&call.argv, "%s/bcsim_harness.v", runtime);
-    strings_add(&call.argv, "%s/bcsim_pad.v", runtime);
-    strings_add(&call.argv, "%s/" WRAPPER_FILE, build->scratch);
-    const bool compiled = write_text(build->scratch, WRAPPER_FILE, shop->wrapper.text, error) &&
-                          tool_run(&call, build->scratch, error) &&
-                          write_text(build->scratch, ICARUS_PROGRAM, program.text, error);
-    strings_free(&call.argv);
+    const bool compiled = compile_copies(shop, &call, error) &&
+                          write_text(build->scratch, PROGRAM_FILE, program.text, error);
     buffer_free(&program);
-    free(runtime);
+    add_words(&build->command, "vvp -N"); // $stop ends the run, with status 1
+    strings_add(&build->command, "%s/" PROGRAM_FILE, build->scratch);
     return compiled;
 }
 
+static Device *start(const Build *build, const DesignStart *start, Error *error) {
+    static const Harness harness = {VERILOG_HARNESS};
+    return harness_start(&harness, build, start, error);
+}
+
 const Backend icarus_backend = {
-    .preprocess = preprocess, .find_ports = find_ports, .compile = compile, .start = icarus_start};
+    .preprocess = preprocess, .find_ports = find_ports, .compile = compile, .start = start};

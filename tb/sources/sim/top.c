@@ -142,7 +142,7 @@ void top_add_port(Top *top, const char *name, Direction direction, int left, int
     free(reversed);
     top->ports = grow_array(top->ports, top->port_count, sizeof *top->ports);
     top->ports[top->port_count++] =
-        (TopPort){copy_string(name), direction, swap ? right : left, swap ? left : right};
+        (TopPort){copy_string(name), direction, swap ? right : left, swap ? left : right, false};
 }
 
 void top_free(Top *top) {

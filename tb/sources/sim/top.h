@@ -10,6 +10,7 @@ typedef struct {
     Direction direction;
     int left; // its range is [left:right]
     int right;
+    bool is_array; // VHDL tells an array of one bit from a bit
 } TopPort;
 
 typedef struct {
@@ -18,6 +19,7 @@ typedef struct {
     StringList left_bounds; // "name 0" for each port whose range starts with a plain number
     TopPort *ports;
     size_t port_count;
+    bool has_own_clock; // so it may lack a port for osc
 } Top;
 
 // Takes `wanted`, or if that is NULL the one module that no other uses, or else `fallback`.

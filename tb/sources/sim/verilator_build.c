@@ -11,6 +11,7 @@
 #include "sources/sim/tool.h"
 #include "sources/sim/verilator_compile.h"
 #include "sources/sim/verilator_limits.h"
+#include "sources/sim/wrapper.h"
 #include "util/paths.h"
 
 #define SOURCE_FILE "bcsim-design.sv"
@@ -239,6 +240,7 @@ static bool compile(Workshop *shop, Error *error) {
     Buffer key = key_of(shop, &call.argv);
     Buffer root = {0};
     CacheEntry entry = {0};
+    wrapper_write(shop->wiring, &shop->parameters, SIM_VERILATOR, &shop->wrapper);
     buffer_add(&key, "%s", shop->wrapper.text);
     bool ready =
         verilator_compile_key(shop, &key, error) && cache_look_up(&entry, "so", &key, error);

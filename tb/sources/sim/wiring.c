@@ -142,7 +142,7 @@ static bool link_pins(Wiring *wiring, const MapEntry *entry, const Port *pins, E
         return FAIL(error, "%s isn't bidirectional, and has no .in", pins->name);
     }
     const TopPort range = {(char *)pins->name, pins->direction,
-                           (int)(pins->low_index + pins->width - 1), (int)pins->low_index};
+                           (int)(pins->low_index + pins->width - 1), (int)pins->low_index, false};
     const TopPort *port = NULL;
     Slice near;
     Slice far = {0};

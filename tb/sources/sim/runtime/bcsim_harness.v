@@ -1,20 +1,27 @@
-// Clocks a bcsim_top in Icarus, as told on standard input. All delays are in ps.
+// Clocks a bcsim_top as bcsim tells it, over two named pipes. All delays are in ps.
+//
+// A command is a line of four 32-bit numbers in hex, with no spaces:
 //
 //     LEAD EDGES VALUE LOOK   After LEAD, give up to EDGES edges, stopping at one that changes an
 //                             output; VALUE is the remainder of the first edge's time. With no
 //                             edges, VALUE is the inputs instead. Look LOOK after the last change.
+//                             A LOOK of 0 ends the simulation.
 //
-// Each is answered by a line with a mark, the edges given, the time and the outputs.
-// lint-flags: --timing
+// An answer is a letter, a 32-bit number and the outputs:
+//
+//     h   Unasked, at 3 ps. The number has bit 0 set if the simulator has X, and bit 1 for Z.
+//     a   To a command. The number is the edges not given.
+//     q   To the last command.
+//     e   The design has ended the simulation. The number is the edges not given.
+//
+// bcsim defines the macros above this text. bcsim_harness.vhd is its twin.
+// lint-flags: --timing -DBCSIM_LINT -DBCSIM_CLOCK_HZ=921600 -DBCSIM_IDLE_INPUTS=1 -DBCSIM_BOARD_PINS=2
 `timescale 1ps / 1ps
 `default_nettype none
 
-module bcsim_harness #(
-    parameter [31:0] CLOCK_HZ    = 32'd1000000,
-    parameter [31:0] IDLE_INPUTS = 1,
-    parameter [31:0] BOARD_PINS  = 0
-);
-  localparam integer STDIN = 32'h8000_0000;
+module bcsim_harness;
+  localparam [31:0] CLOCK_HZ = `BCSIM_CLOCK_HZ;
+  localparam [31:0] IDLE_INPUTS = `BCSIM_IDLE_INPUTS, BOARD_PINS = `BCSIM_BOARD_PINS;
   localparam [63:0] HALF_PERIOD = 500000000 / {32'd0, CLOCK_HZ} * 1000;
   localparam [31:0] LEFT_OVER = 500000000 % CLOCK_HZ;
   // Outputs have most of a half period to settle; the board answers them in the rest.
@@ -24,83 +31,122 @@ module bcsim_harness #(
   reg [31:0] inputs = 1;
   wire [63:0] outputs;
 
-`ifdef VERILATOR
-  // Only for lint: the wrapper is generated.
+`ifdef BCSIM_LINT
   assign outputs = {inputs, 30'd0, osc, probe};
 `else
   bcsim_top top (.osc(osc), .probe(probe), .inputs(inputs), .outputs(outputs));
 `endif
 
-  reg [63:0] lead, look, reported;
-  reg [31:0] edges, value, left = 0;
-  reg [8*32-1:0] wave_path;
+  // verilator lint_off UNDRIVEN
+  reg  never_set;
+  wire never_driven;
+  // verilator lint_on UNDRIVEN
+  wire has_x = never_set !== 1'b0 && never_set !== 1'b1;
+`ifdef VERILATOR
+  wire has_z = 1'b1 | never_driven;  // its wrapper reads the enables of the nets
+`else
+  wire has_z = never_driven === 1'bz && never_driven !== 1'b0 && never_driven !== 1'b1;
+`endif
+
+  reg [127:0] command;
+  reg [63:0] reported;
+  reg [31:0] lead, look = 1, value, left = 0;
+  reg [8*256-1:0] path;
+  integer commands = 0, answers = 0;
 
   task settle(input [63:0] delay);
     begin
-      #(delay - 2) probe = keyed;
+      #(delay - 2) probe = 1;
       #2 probe = 0;
     end
   endtask
 
+  // An interpreter spends its time here. Tests of constants cost nothing, and so come first.
   task give_edges;
     begin : giving
       forever begin
         osc  = ~osc;
         left = left - 1;
         if (left == 0) begin
-          settle(look);
+          if (keyed) settle({32'd0, look});
+          else #(look);
           disable giving;
         end
-        if (keyed) settle(LOOK);
+        if (BOARD_PINS == 0) #(LOOK);
+        else if (keyed) settle(LOOK);
         else #(LOOK);
         if (outputs !== reported) disable giving;
-        value = value + LEFT_OVER;
-        if (value < CLOCK_HZ) begin
+        if (LEFT_OVER == 0) begin
           #(HALF_PERIOD - LOOK);
+        end else if (value < CLOCK_HZ - LEFT_OVER) begin
+          #(HALF_PERIOD - LOOK) value = value + LEFT_OVER;
         end else begin
-          value = value - CLOCK_HZ;
-          #(HALF_PERIOD - LOOK + 1000);
+          #(HALF_PERIOD - LOOK + 1000) value = value - (CLOCK_HZ - LEFT_OVER);
         end
       end
     end
   endtask
 
-  task answer;
+  // What the design has printed goes first, so that bcsim hears of an error when it happens.
+  task answer(input [7:0] letter);
     begin
       reported = outputs;
-      $display("\001bcsim %h %h %h", left, $time, outputs);
       $fflush;
+      $fwrite(answers, "%c%h%h\n", letter, left, outputs);
+      $fflush(answers);
     end
   endtask
 
   initial begin
-    if ($value$plusargs("bcsim_wave=%s", wave_path)) begin
-      $dumpfile(wave_path);
-`ifndef VERILATOR
-      $dumpvars(0, top.dut);
-`endif
+    if ($value$plusargs("bcsim_answers=%s", path)) answers = $fopen(path, "w");
+    if ($value$plusargs("bcsim_commands=%s", path)) commands = $fopen(path, "r");
+    if (answers == 0 || commands == 0) begin
+      $display("the harness cannot open the pipes that its plusargs name");
+      $finish;
     end
+`ifndef VERILATOR
+    if ($value$plusargs("bcsim_wave=%s", path)) begin
+      $dumpfile(path);
+      $dumpvars(0, top.dut);
+    end
+`endif
     // Idle inputs like stb rise and por_n falls, so that asynchronous resets act.
     #1 inputs = IDLE_INPUTS;
     #1 inputs[0] = 0;
-    #1 answer;
-    while ($fscanf(STDIN, "%h %h %h %h", lead, edges, value, look) == 4) begin
-      left = edges;
-      #(lead);
-      if (edges != 0) begin
-        give_edges;
-      end else begin
-        inputs = value;
-        keyed  = (~value & BOARD_PINS) != 0;
-        settle(look);
+    #1 left = {30'd0, has_z, has_x};
+    answer("h");
+    while (look != 0) begin
+      if ($fscanf(commands, "%h", command) != 1) command = 0;
+      {lead, left, value, look} = command;
+      if (look != 0) begin
+        if (lead != 0) #(lead);
+        if (left != 0) begin
+          give_edges;
+        end else begin
+          inputs = value;
+          keyed  = (~value & BOARD_PINS) != 0;
+          if (keyed) settle({32'd0, look});
+          else #(look);
+        end
+        answer("a");
       end
-      answer;
     end
+    answer("q");
+`ifdef BCSIM_HAS_CHECKS
+    if ($test$plusargs("bcsim_probe")) $error("bcsim's own test of the script's output");
+`endif
     $finish(0);
   end
 
-  // If the design ends the run, this says when.
-  final $display("\001bcsim %h", left);
+`ifdef __ICARUS__
+`begin_keywords "1800-2005"
+  final
+    if (look !== 0) begin
+      if (answers == 0 && $value$plusargs("bcsim_answers=%s", path)) answers = $fopen(path, "w");
+      if (answers != 0) $fwrite(answers, "e%h%h\n", left, 64'd0);
+    end
+`end_keywords
+`endif
 endmodule
 
 `default_nettype wire
