@@ -4,7 +4,7 @@ DIST := bcsim-$(VERSION)
 
 .PHONY: install uninstall dist
 
-# Position-independent, so that a simulator's DPI or VPI library can take it in.
+# Position-independent, for the shared library, and so that a DPI or VPI library can take it in.
 $(BUILD)/pic/%.o: model/%.c $(wildcard model/*.h)
 	@mkdir -p $(@D)
 	@$(CC) -std=c11 $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -fPIC -c -o $@ $<
@@ -15,6 +15,7 @@ $(BUILD)/libbcsim.a: $(patsubst model/%.c,$(BUILD)/pic/%.o,$(MODEL_SOURCES))
 # The script reads these from the environment, where any character is safe.
 install uninstall: export INSTALL_PREFIX := $(PREFIX)
 install uninstall: export INSTALL_DESTDIR := $(DESTDIR)
+install: export INSTALL_LINK := $(CC) $(CFLAGS) $(LDFLAGS)
 
 install: all ## Install bcsim, the model library and the manual under DESTDIR and PREFIX
 	@$(SUBMAKE) $(BUILD)/libbcsim.a

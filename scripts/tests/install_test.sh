@@ -3,16 +3,22 @@
 source "$(dirname "$0")/../testing.sh"
 unset MAKEFLAGS MAKELEVEL
 
+# library_examples_work PREFIX
 library_examples_work() {
-    local examples=$ROOT/docs/examples/library flags
+    local examples=$ROOT/docs/examples/library flags program
     # pkg-config escapes spaces with backslashes, which read without -r undoes.
     # shellcheck disable=SC2162
     read -a flags < <(pkg-config --cflags --libs bcsim)
     cc -std=c11 "$examples/first_light.c" "${flags[@]}" -o from-c
     g++ -Wall -Wpedantic -Werror -include bc7595.h -include bct72328s.h -x c++ "$examples/first_light.c" \
         -x none "${flags[@]}" -o from-cpp
-    expect_equal "$(./from-c) / $(./from-cpp)" \
-        'the first digit comes on at 300.2 ms / the first digit comes on at 300.2 ms'
+    cc "$examples/first_light.c" "-I$1/include/bcsim" "-L$1/lib" -lbcsim -o shared
+    cc "$examples/first_light.c" "-I$1/include/bcsim" "$1/lib/libbcsim.a" -o static
+    for program in from-c from-cpp shared static; do
+        expect_equal "$(env -u LD_LIBRARY_PATH "./$program")" 'the first digit comes on at 300.2 ms'
+    done
+    expect_status 0 ldd shared
+    expect_output "$1/lib/libbcsim.so.1"
     # shellcheck disable=SC2016 # the backticks are Markdown
     sed -n '/^```c$/,/^```$/{//!p}' "$ROOT/docs/library.md" | cmp - "$examples/first_light.c"
 }
@@ -24,14 +30,16 @@ test_the_tarball_installs_and_works_with_the_source_gone() {
     make -s -C bcsim-*/ install CFLAGS=-O0 PREFIX="$prefix"
     make -s -C bcsim-*/ install CFLAGS=-O0 PREFIX=/usr DESTDIR="$PWD/stage"
     grep -qx prefix=/usr stage/usr/lib/pkgconfig/bcsim.pc
+    expect_status 0 readelf -d stage/usr/lib/libbcsim.so
+    expect_output 'soname: \[libbcsim.so.1\]'
     make -s -C bcsim-*/ uninstall PREFIX=/usr DESTDIR="$PWD/stage"
-    expect_equal "$(find stage -type f)" ''
+    expect_equal "$(find stage ! -type d)" ''
     rm -r bcsim-*/
     find "$prefix" -printf '%p %T@\n' >before
 
     mkdir 'my work' && cd 'my work'
     export XDG_CACHE_HOME="$PWD/my cache" BCSIM_CACHE='' PKG_CONFIG_PATH=$prefix/lib/pkgconfig
-    expect_status 0 "$prefix/bin/bcsim" run --chip bct72328s --shard 1/8
+    expect_status 0 "$prefix/bin/bcsim" run --quick --chip bct72328s --shard 1/8
     local file files=()
     for file in "$prefix"/share/bcsim/rtl/*.v; do
         files+=(--dut "$file")
@@ -39,7 +47,7 @@ test_the_tarball_installs_and_works_with_the_source_gone() {
     expect_status 0 "$prefix/bin/bcsim" run "${files[@]}" --top bct72328s --sim icarus \
         "$prefix/share/bcsim/vectors/bct72328s/hello.scn"
     expect_status 0 "$prefix/bin/bcsim" gen --chip bct72328s --shard 1/8 -o vectors
-    library_examples_work
+    library_examples_work "$prefix"
     find "$prefix" -printf '%p %T@\n' | cmp - ../before
 }
 
