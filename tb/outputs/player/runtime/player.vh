@@ -162,6 +162,9 @@
   reg [31:0] seen_inputs;
   reg [95:0] seen_keys;
   reg seen_once = 0;
+  reg [63:0] frame_ns = 0;  // that the vectors allow for, if it isn't the reference's
+  /*verilator lint_off UNDRIVEN*/
+  reg never_set;
 
   function [7:0] letter(input is_high, input is_low);
     letter = is_high ? (is_low ? "x" : "1") : (is_low ? "0" : "z");
@@ -315,6 +318,7 @@
         wait_until(1000 * time_ns);
         stamp = time_ns;
         unsettled = 1;
+        if (kind == "k" && record_keys == keys) frame_ns = time_ns;
         if (kind == "k") keys = record_keys;
         if (kind == "i")
           inputs = stimulus ? inputs & ~HOST_PINS | record_inputs & HOST_PINS : record_inputs;
@@ -328,12 +332,30 @@
     end
   endtask
 
+  task write_dump_header;
+    begin
+      $fwrite(dump, "$version bcsim player");
+      if (never_set === 1'b0 || never_set === 1'b1) $fwrite(dump, ", two-state");
+      $fwrite(dump, " $end\n$timescale 1ns $end\n$scope module %0s $end\n", CHIP);
+      declare_ports(dump);
+      $fwrite(dump, "$var wire 96 k bcsim_keys [95:0] $end\n");
+      $fwrite(dump, "$upscope $end\n$enddefinitions $end\n#0\n");
+    end
+  endtask
+
   task open_files;
     begin
       stimulus = $test$plusargs("stimulus");
       if (!$value$plusargs("vectors=%s", path)) begin
         $display("ERROR: name a vector file with +vectors=FILE");
         quit;
+      end
+      // First, so that a run that fails leaves no earlier dump to be judged in its place.
+      if ($value$plusargs("dump=%s", dump_path)) begin
+        if (dump_path == path) refuse("+dump names the vector file");
+        dump = $fopen(dump_path, "w");
+        if (dump == 0) refuse("cannot write the file that +dump names");
+        write_dump_header;
       end
       file = $fopen(path, "r");
       if (file == 0) refuse("cannot read the file");
@@ -342,14 +364,6 @@
         refuse("vectors are exact only at their own clock; +clock needs +stimulus");
       if ((clock_hz >= 1000 && clock_hz <= 100000000) !== 1)
         refuse("the clock must be 1000 to 100000000 Hz");
-      if ($value$plusargs("dump=%s", dump_path)) begin
-        dump = $fopen(dump_path, "w");
-        if (dump == 0) refuse("cannot write the file that +dump names");
-        $fwrite(dump, "$timescale 1ns $end\n$scope module %0s $end\n", CHIP);
-        declare_ports(dump);
-        $fwrite(dump, "$var wire 96 k bcsim_keys [95:0] $end\n");
-        $fwrite(dump, "$upscope $end\n$enddefinitions $end\n#0\n");
-      end
     end
   endtask
 
@@ -364,7 +378,7 @@
       play_record;
     end
     if (dump != 0) begin
-      $fwrite(dump, "#%0d\n", time_ns);
+      $fwrite(dump, "#%0d\n$comment bcsim player: complete, frame %0d ns $end\n", time_ns, frame_ns);
       $fclose(dump);
     end
     if (stimulus) $display("DONE %0s: stimulus applied for %0d ns; nothing was checked", path, time_ns);

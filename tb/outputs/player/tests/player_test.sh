@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # The player that bcsim gen writes works with a simulator and nothing else.
 # shellcheck source=scripts/testing.sh
-source "$(dirname "$0")/../../../scripts/testing.sh"
+source "$(dirname "$0")/../../../../scripts/testing.sh"
 # shellcheck source=tb/sources/sim/tests/designs.sh
 source "$ROOT/tb/sources/sim/tests/designs.sh"
 
