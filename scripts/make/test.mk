@@ -22,8 +22,9 @@ test: ## Run all tests, or with ONLY=text those whose path contains it
 	@$(SUBMAKE) unit-tests BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZE)'
 	@scripts/run-tests.sh $(BUILD) "$(ONLY)" $(UNIT_SOURCES)
 
-lint: ## Check formatting, run the linters, and build with warnings as errors
+lint: ## Check the layers and formatting, run the linters, and build with warnings as errors
 	@$(NEED) build test verilator lint
 	@$(SUBMAKE) unit-tests BUILD=$(BUILD)/strict CFLAGS='-O2 -Werror'
 	@$(SUBMAKE) program BUILD=$(BUILD)/strict-clang CC=clang CFLAGS='-O0 -Werror'
+	@scripts/layers.sh $(BUILD)/strict/obj
 	@scripts/lint.sh
