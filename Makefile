@@ -55,7 +55,7 @@ digests: all ## Accept a change of behaviour: rewrite vectors/digests.sha256
 	cd $(BUILD)/vectors && find * -name '*.vec' | LC_ALL=C sort | xargs sha256sum >../digests.new
 	mv $(BUILD)/digests.new vectors/digests.sha256
 
-SCENARIO ?= vectors/bc7591/hello.scn
+SCENARIO ?= vectors/$(firstword $(sort $(CHIPS)))/hello.scn
 wave: all ## Open SCENARIO in GTKWave
 	@$(NEED) verilator gtkwave
 	$(BCSIM) wave --out $(BUILD)/waves "$(SCENARIO)"

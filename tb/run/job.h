@@ -10,7 +10,7 @@
 #include "sources/scenario/reader.h"
 
 typedef struct {
-    char *name; // "bc7591/hello"
+    char *name; // "CHIP/hello"
     char *stem; // of the files that it writes; no other job has the same
     char *path; // to give to `bcsim run`; NULL for a generated or random scenario
     char *text; // of a generated scenario, or one that can't be read twice, such as a pipe

@@ -73,6 +73,71 @@ test_a_hang_is_a_failure() {
     expect_output 'the simulation hangs' '1 more not run' '^0 passed, 1 failed$'
 }
 
+test_an_output_never_replaces_an_input_or_another_output() {
+    printf 'chip bc7591\nwait 331ms\nsend 80 01\nwait 30ms\n' >s.scn
+    expect_status 0 "$BCSIM" run --sim model s.scn --wave cap.vcd
+    printf 'chip bc7591\nreplay cap.vcd rx=rx\n' >replays.scn
+    echo 'module m; endmodule' >m.v
+    ln cap.vcd twin.vcd
+    ln -s s.scn link.xml
+    cksum ./*.* >../before
+    local arguments
+    for arguments in 'check cap.vcd --chip bc7591 --report cap.vcd' 'check cap.vcd --chip bc7591 --junit ./twin.vcd' \
+        'run --sim model s.scn --junit link.xml' 'run --sim model replays.scn --wave cap.vcd' \
+        'run s.scn --dut m.v --report m.v'; do
+        # shellcheck disable=SC2086 # several words
+        expect_status 2 "$BCSIM" $arguments
+        expect_output 'it is also an input'
+    done
+    expect_status 2 "$BCSIM" run --sim model s.scn --junit both --report ./both
+    expect_output 'two outputs have that path'
+    expect_status 2 "$BCSIM" run --sim model s.scn --wave both.vcd --report both.vcd
+    expect_output 'two outputs have that path'
+    cksum ./*.* | diff ../before -
+}
+
+test_namesakes_keep_their_own_files() {
+    mkdir a a-b other
+    printf 'chip bc7591\nexpect leds 0 01\n' | tee a/b-c.scn a-b/c.scn >other/c.scn
+    expect_status 1 "$BCSIM" run --sim model a/b-c.scn a-b/c.scn --shard 1/2
+    expect_status 1 "$BCSIM" run --sim model a/b-c.scn a-b/c.scn --shard 2/2
+    expect_equal "$(echo bcsim-out/*.vcd)" 'bcsim-out/a-b-c.2.vcd bcsim-out/a-b-c.vcd'
+    expect_status 2 "$BCSIM" gen a-b/c.scn other/c.scn -o out --shard 2/2
+    expect_output 'would both be written to out/c.vec'
+}
+
+without_stdout() {
+    "$@" >&-
+}
+
+with_only_stdout() {
+    "$@" <&- 2>&-
+}
+
+test_closed_streams_leave_the_files_alone() {
+    printf 'chip bc7591\nshow\n' >s.scn
+    expect_status 2 without_stdout "$BCSIM" run --sim model s.scn --junit j.xml --report r.html
+    expect_output 'cannot write to standard output'
+    xmllint --noout j.xml r.html
+    expect_status 2 with_only_stdout "$BCSIM" run --sim model s.scn --wave none/w.vcd --junit j.xml
+    xmllint --noout j.xml
+}
+
+test_what_a_worker_prints_is_never_lost_in_silence() {
+    printf 'chip bc7591\nrepeat 400\nshow\nend\n' >s.scn
+    expect_status 2 on_a_small_disk "$BCSIM" run --sim model s.scn
+    expect_output 'cannot store what the simulation prints'
+    TMPDIR=$PWD/missing expect_status 2 "$BCSIM" run --sim model s.scn
+    expect_output 'cannot make a file in .*/missing'
+}
+
+test_a_long_command_is_reproduced_whole() {
+    write_design ''
+    local defines=(-DNAME_{1000..1999})
+    expect_status 1 "$BCSIM" run s.scn --sim icarus --dut design.v --level exact "${defines[@]}"
+    expect_output 'reproduce: .* NAME_1000 .* NAME_1999$'
+}
+
 test_a_design_that_does_nothing_never_passes() {
     write_design ''
     expect_status 1 "$BCSIM" run s.scn --sim icarus --dut design.v

@@ -7,7 +7,7 @@
 #include "util/error.h"
 #include "util/memory.h"
 
-// A file or folder that comes with bcsim, by its path in the source tree: "rtl", "vectors/bc7591".
+// A file or folder that comes with bcsim, by its path in the source tree: "rtl", "vectors".
 // An installed bcsim has the same tree under share/bcsim. NULL with an error if it isn't there.
 char *data_path(const char *relative, Error *error);
 
