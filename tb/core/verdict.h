@@ -23,10 +23,10 @@ typedef struct {
     uint64_t measurements;
     double least;
     double most;
-    Time failed_at;       // the first failure,
-    char failure[240];    // and its words: "scan rate 75.8 Hz, allowed 88.4 to 97.7"
-    char skip_reason[80]; // why the stream can't show this rule, if so: "no high-Z in the trace"
-    char warning[200];    // the first about the design: it passes, but its maker should know
+    Time failed_at;        // the first failure,
+    char failure[240];     // and its words: "scan rate 75.8 Hz, allowed 88.4 to 97.7"
+    char skip_reason[160]; // why the stream can't show this rule, if so: "no high-Z in the trace"
+    char warning[200];     // the first about the design: it passes, but its maker should know
 } RuleResult;
 
 static inline void result_pass(RuleResult *result) {

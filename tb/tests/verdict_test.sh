@@ -115,15 +115,15 @@ test_every_kind_of_warning_is_shown_and_repeats_are_counted() {
 
 test_many_traces_give_one_verdict() {
     local name folder=$ROOT/vectors/bct72328s
-    for name in hello keys-modes; do
+    for name in hello keys-display-off; do
         expect_status 0 "$BCSIM" run --sim model "$folder/$name.scn" --wave $name.vcd
     done
     expect_status 0 "$BCSIM" check --chip bct72328s hello.vcd
-    expect_output 'key-data +not exercised'
-    expect_status 0 "$BCSIM" check --chip bct72328s hello.vcd keys-modes.vcd
-    expect_output '^pass +hello.vcd' 'key-data +pass'
+    expect_output 'key-scan-off +not exercised'
+    expect_status 0 "$BCSIM" check --chip bct72328s hello.vcd keys-display-off.vcd
+    expect_output '^pass +hello.vcd' 'key-scan-off +pass'
     expect_equal "$(count_lines 'rules +verdict')" 1
-    expect_status 2 "$BCSIM" check --chip bct72328s hello.vcd keys-modes.vcd --require-all --junit j.xml
+    expect_status 2 "$BCSIM" check --chip bct72328s hello.vcd keys-display-off.vcd --require-all --junit j.xml
     expect_output 'not every rule was exercised'
     grep -q '<error message="not every rule' j.xml
     printf '%s\n' 'send 40' 'send C0 FF*14' 'send 8F' 'wait 2.1s' >s.scn

@@ -114,6 +114,12 @@ char *scratch_folder(Error *error) {
         free(folder);
         return NULL;
     }
+    // Other programs are given paths into it, and run in other folders.
+    char *absolute = realpath(folder, NULL);
+    if (absolute) {
+        free(folder);
+        folder = absolute;
+    }
     cleanup_add_path(folder);
     return folder;
 }

@@ -16,6 +16,7 @@ typedef enum {
 
 struct TextFile {
     FILE *stream; // or NULL, if `bytes` is all there is
+    bool owns_stream;
     const unsigned char *bytes;
     char *name;
     Encoding encoding;
@@ -58,14 +59,8 @@ TextFile *text_from_memory(const void *bytes, size_t length, const char *name) {
     return file;
 }
 
-TextFile *text_open(const char *path, Error *error) {
-    protect_input(path);
-    FILE *stream = fopen(path, "rbe");
-    if (!stream) {
-        error_set(error, "cannot read %s: %s", path, strerror(errno));
-        return NULL;
-    }
-    TextFile *file = text_from_memory(NULL, 0, path);
+TextFile *text_from_stream(FILE *stream, const char *name) {
+    TextFile *file = text_from_memory(NULL, 0, name);
     file->stream = stream;
     file->bytes = file->chunk;
     refill(file);
@@ -73,9 +68,21 @@ TextFile *text_open(const char *path, Error *error) {
     return file;
 }
 
+TextFile *text_open(const char *path, Error *error) {
+    protect_input(path);
+    FILE *stream = fopen(path, "rbe");
+    if (!stream) {
+        error_set(error, "cannot read %s: %s", path, strerror(errno));
+        return NULL;
+    }
+    TextFile *file = text_from_stream(stream, path);
+    file->owns_stream = true;
+    return file;
+}
+
 void text_close(TextFile *file) {
     if (file) {
-        if (file->stream) {
+        if (file->owns_stream) {
             fclose(file->stream);
         }
         free(file->name);

@@ -4,7 +4,7 @@
 #ifndef BCSIM_UTIL_TEXT_FILE_H
 #define BCSIM_UTIL_TEXT_FILE_H
 
-#include <stddef.h>
+#include <stdio.h>
 
 #include "util/error.h"
 
@@ -21,6 +21,8 @@ typedef enum {
 typedef struct TextFile TextFile;
 
 TextFile *text_open(const char *path, Error *error);
+// The stream stays the caller's.
+TextFile *text_from_stream(FILE *stream, const char *name);
 // The bytes must outlast it. `name` is for messages.
 TextFile *text_from_memory(const void *bytes, size_t length, const char *name);
 void text_close(TextFile *file);

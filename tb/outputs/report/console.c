@@ -29,7 +29,8 @@ void console_result(const Result *result) {
         printf(" %11" PRIu64 " cycles", result->cycles);
     }
     putchar('\n');
-    for (const char *line = result->message; line && *line;) {
+    // An error's words go to stderr.
+    for (const char *line = result->kind == RESULT_ERROR ? NULL : result->message; line && *line;) {
         const size_t length = strcspn(line, "\n");
         printf("      %.*s\n", (int)length, line);
         line += length + (line[length] == '\n');
@@ -62,6 +63,9 @@ static void print_rule(const Summary *summary, const ChipResults *chip, size_t i
     printf("  %-18s %s %-22s %s\n", rule->name,
            coloured(colour, format_label("%-13s", result_word(result)).text).text,
            result_measured(result, rule).text, skipped ? result->skip_reason : rule->limit);
+    if (summary->is_trace && result->checks && !result->failures && result->skip_reason[0]) {
+        printf("      in part: %s\n", result->skip_reason);
+    }
     if (result->failures && explains) {
         const bool names_result = !summary->is_trace || summary->result_count > 1;
         printf("      %s%sat %s: %s (datasheet: %s)\n", names_result ? chip->failed_in[index] : "",

@@ -150,7 +150,18 @@ static void define_boards(FILE *stream, const Summary *summary) {
     fputs("</defs></svg>\n", stream);
 }
 
-static void write_rule(FILE *stream, const ChipResults *chip, size_t index, bool names_result) {
+static void write_remark(FILE *stream, const char *title, const char *text) {
+    if (*text) {
+        fprintf(stream, "<tr class=\"why skip\"><td></td><td colspan=\"4\">%s: ", title);
+        markup_text(stream, text);
+        fputs("</td></tr>\n", stream);
+    }
+}
+
+static void write_rule(FILE *stream, const Summary *summary, const ChipResults *chip,
+                       size_t index) {
+    const bool is_trace = summary->is_trace;
+    const bool names_result = !is_trace || summary->result_count > 1;
     const Rule *rule = &chip->chip->checker->rules[index];
     const RuleResult *rule_result = &chip->results[index];
     const char *tone = rule_result->failures ? "fail" : rule_result->checks ? "pass" : "skip";
@@ -171,20 +182,19 @@ static void write_rule(FILE *stream, const ChipResults *chip, size_t index, bool
         markup_text(stream, rule_result->failure);
         fputs("</td></tr>\n", stream);
     }
-    if (rule_result->warning[0]) {
-        fputs("<tr class=\"why skip\"><td></td><td colspan=\"4\">Warning: ", stream);
-        markup_text(stream, rule_result->warning);
-        fputs("</td></tr>\n", stream);
+    write_remark(stream, "Warning", rule_result->warning);
+    if (is_trace && rule_result->checks && !rule_result->failures) {
+        write_remark(stream, "In part", rule_result->skip_reason);
     }
 }
 
-static void write_rules(FILE *stream, const ChipResults *chip, bool names_result) {
+static void write_rules(FILE *stream, const Summary *summary, const ChipResults *chip) {
     fprintf(stream,
             "<h2>%s datasheet rules</h2>\n<div class=\"sheet\"><table><tr><th>Rule</th>"
             "<th>Verdict</th><th>Measured</th><th>Limit</th><th>Datasheet</th></tr>\n",
             chip->chip->title);
     for (size_t i = 0; i < chip->chip->checker->rule_count; i++) {
-        write_rule(stream, chip, i, names_result);
+        write_rule(stream, summary, chip, i);
     }
     fputs("</table></div>\n", stream);
 }
@@ -332,7 +342,7 @@ void html_write(FILE *stream, const Summary *summary) {
         if (summary->has_suite) {
             write_coverage(stream, summary, &summary->chips[i]);
         }
-        write_rules(stream, &summary->chips[i], !summary->is_trace || summary->result_count > 1);
+        write_rules(stream, summary, &summary->chips[i]);
     }
     if (!summary->is_trace || summary->result_count > 1) {
         write_others(stream, summary);

@@ -61,6 +61,9 @@ static void write_rule(FILE *stream, const Chip *chip, const Rule *rule,
     if (rule_result->checks) {
         buffer_add(&text, "measured: %s\n", result_measured(rule_result, rule).text);
     }
+    if (rule_result->checks && !rule_result->failures && rule_result->skip_reason[0]) {
+        buffer_add(&text, "in part: %s\n", rule_result->skip_reason);
+    }
     if (rule_result->warning[0]) {
         buffer_add(&text, "warning: %s\n", rule_result->warning);
     }

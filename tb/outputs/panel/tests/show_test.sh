@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # The panel, as scenarios print and save it.
 # shellcheck source=scripts/testing.sh
-source "$(dirname "$0")/../../../scripts/testing.sh"
+source "$(dirname "$0")/../../../../scripts/testing.sh"
 
 # Shows "12" on the first two digits, and then does its arguments.
 twelve() {

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # --junit and --report. The page is well-formed XML too, so xmllint can query both.
 # shellcheck source=scripts/testing.sh
-source "$(dirname "$0")/../../../scripts/testing.sh"
+source "$(dirname "$0")/../../../../scripts/testing.sh"
 
 files=(--junit j.xml --report r.html)
 

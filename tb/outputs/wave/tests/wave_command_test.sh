@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # `bcsim wave` and `--wave`: what the files hold, and what other programs make of them.
 # shellcheck source=scripts/testing.sh
-source "$(dirname "$0")/../../../scripts/testing.sh"
+source "$(dirname "$0")/../../../../scripts/testing.sh"
 
 unset DISPLAY WAYLAND_DISPLAY
 
