@@ -5,7 +5,8 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 bcsim=$1/bcsim work=$1/fuzz seconds=$2
 
-mkdir -p "$work"/corpus/{scenario,vector,vcd}
+mkdir -p "$work"/corpus/{scenario,vector,vcd,csv}
+cp tb/sources/trace/tests/csv/* "$work/corpus/csv"
 for scenario in vectors/*/*.scn; do
     cp "$scenario" "$work/corpus/scenario/${scenario//\//-}"
 done

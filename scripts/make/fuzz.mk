@@ -10,7 +10,7 @@ $(BUILD)/fuzzer/%: $(BUILD)/obj/%.o $(BUILD)/libtested.a
 fuzzers: $(FUZZERS)
 	@:
 
-fuzz: all ## Fuzz the scenario, vector and VCD parsers for FUZZ_SECONDS each, under the sanitizers
+fuzz: all ## Fuzz the scenario, vector, VCD and CSV parsers for FUZZ_SECONDS each, under the sanitizers
 	@$(NEED) test fuzz
 	@$(SUBMAKE) fuzzers BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link'
 	@scripts/fuzz.sh $(BUILD) $(FUZZ_SECONDS)

@@ -19,7 +19,9 @@ static void hear(void *context, const Event *event) {
         live_bench->commands++;
         snprintf(live_bench->last_command, sizeof live_bench->last_command, "%s", event->text);
         log_add(log, event->time, LOG_PLAIN, "%s", event->text);
-    } else if (event->kind == EVENT_WARNING && !warnings_note(&live_bench->warnings, event)) {
+    } else if (event->kind == EVENT_WARNING && log->prints &&
+               !warnings_note(&live_bench->warnings, event)) {
+        // On the screen old lines scroll away, so only a printed log leaves repeats out.
         log->warnings++;
     } else if (event->text) {
         log_add(log, event->time, event->kind == EVENT_KEY ? LOG_KEY : LOG_WARNING, "%s",

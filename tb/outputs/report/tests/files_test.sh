@@ -25,7 +25,8 @@ test_a_run_has_a_case_and_a_panel_for_each_scenario() {
     printf '%s\n' 'chip bc7595' reference-only 'wait 1ms' >ours.scn
     expect_status 1 "$BCSIM" run --sim model --level datasheet --seed 77 --clock 2MHz \
         good.scn wrong.scn ours.scn "${files[@]}"
-    holds j.xml '/testsuites[@tests=3 and @failures=1 and @errors=0 and @skipped=1]' \
+    holds j.xml '/testsuites[@tests=3 and @failures=1 and @errors=0 and not(@skipped)]' \
+        '//testsuite[@tests=3 and @skipped=1]' \
         '//testcase[@name="good" and @classname="bc7595" and not(*)]' \
         '//testcase[@name="wrong"]/failure[contains(@message, "shows 06, expected 0A")]' \
         '//testcase[@name="ours"]/skipped' '//property[@name="seed" and @value="77"]'
@@ -65,7 +66,7 @@ test_a_check_has_a_case_for_each_rule() {
     expect_status 0 "$BCSIM" run --sim model good.scn --wave t.vcd
     expect_status 0 "$BCSIM" check t.vcd --chip bc7595 --scope model "${files[@]}"
     expect_output 'the last whole frame' '^ +\|$' '05  04  03  02  01  00'
-    holds j.xml '/testsuites[@tests=count(//testcase) and @skipped=count(//skipped)]' \
+    holds j.xml '//testsuite[@tests=count(//testcase) and @skipped=count(//skipped)]' \
         '//testcase[@name="scan-rate"]/system-out[contains(., "measured: 98.")]' \
         '//testcase[@name="key-response"]/skipped' 'not(//failure | //error)'
     holds r.html '//h1="PASS"' '//path[@class="lit"]'
