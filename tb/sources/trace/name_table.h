@@ -14,8 +14,23 @@ typedef struct {
     uint32_t index;
 } NameSlot;
 
+// Holds many short strings with no overhead for each. They stay where they are.
 typedef struct {
-    StringList names;
+    char **blocks;
+    size_t block_count;
+    size_t used; // of the last block
+} NamePool;
+
+// For names of at most 8 KB.
+char *pool_copy(NamePool *pool, const char *name);
+void pool_free(NamePool *pool);
+
+typedef struct {
+    struct {
+        const char **items;
+        size_t count;
+    } names;
+    NamePool pool;
     NameSlot *slots;
     size_t mask;
 } NameTable;

@@ -11,14 +11,14 @@ typedef struct {
     BitRange range;
     uint32_t *matches; // the variables that it could mean
     size_t match_count;
-} MapName;
+} MappedSignal;
 
 // PIN=NAME,NAME,...
 typedef struct {
     char *pin;
     unsigned wires[WIRE_COUNT]; // lowest first
     unsigned wire_count;
-    MapName *names; // highest first
+    MappedSignal *names; // highest first
     size_t name_count;
 } PinMap;
 

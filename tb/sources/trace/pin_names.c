@@ -3,6 +3,21 @@
 #include <ctype.h>
 #include <stdlib.h>
 
+#include "core/pin_spelling.h"
+
+// A port, the board's side of an inout, or the keys.
+typedef struct {
+    Label name;
+    unsigned first_wire;
+    unsigned width;
+    unsigned low_index;
+    bool is_ours; // only bcsim and its player write it
+} WireGroup;
+
+enum {
+    MAX_WIRE_GROUPS = FIRST_KEY_WIRE + 1
+};
+
 // A better claim to a pin beats a worse one.
 typedef enum {
     CLAIM_NONE,
@@ -17,7 +32,7 @@ typedef struct {
     Claim claims[WIRE_COUNT];
 } Search;
 
-size_t wire_groups(const Chip *chip, WireGroup groups[MAX_WIRE_GROUPS]) {
+static size_t wire_groups(const Chip *chip, WireGroup groups[MAX_WIRE_GROUPS]) {
     size_t count = 0;
     groups[count++] = (WireGroup){{KEYS_VARIABLE}, FIRST_KEY_WIRE, MAX_KEYS, 0, true};
     for (const Port *port = chip->ports; port < chip->ports + chip->port_count; port++) {
@@ -33,76 +48,6 @@ size_t wire_groups(const Chip *chip, WireGroup groups[MAX_WIRE_GROUPS]) {
 
 Wire variable_wire(const VcdVariable *variable, int32_t index) {
     return (Wire){variable, (uint32_t)abs(index - variable->range.right), false};
-}
-
-static const char *skip_punctuation(const char *text) {
-    while (*text && strchr("_/ ()<>", *text)) {
-        text++;
-    }
-    return text;
-}
-
-// What follows `stem` in `name`, or NULL. Letter case and punctuation don't count.
-static const char *after_stem(const char *name, const char *stem) {
-    for (;; name++, stem++) {
-        name = skip_punctuation(name);
-        stem = skip_punctuation(stem);
-        if (!*stem) {
-            return name;
-        }
-        if (tolower((unsigned char)*name) != tolower((unsigned char)*stem)) {
-            return NULL;
-        }
-    }
-}
-
-static bool same_name(const char *name, const char *known) {
-    const char *rest = after_stem(name, known);
-    return rest && !*rest;
-}
-
-// The 3 of "DIG_3", or -1.
-static int32_t number_after(const char *name, const WireGroup *group) {
-    const char *digits = after_stem(name, group->name.text);
-    const size_t count = digits ? strspn(digits, "0123456789") : 0;
-    const bool is_number = count > 0 && count < 3 && !*skip_punctuation(digits + count);
-    return is_number && group->width > 1 ? (int32_t)strtol(digits, NULL, 10) : -1;
-}
-
-static int alias_wire(const Chip *chip, const char *name) {
-    for (const PinAlias *alias = chip->pin_aliases; alias && alias->name; alias++) {
-        if (same_name(name, alias->name)) {
-            return (int)alias->bit;
-        }
-    }
-    return -1;
-}
-
-unsigned wires_named(const Chip *chip, const char *name, unsigned wires[WIRE_COUNT]) {
-    Label stem = format_label("%s", name);
-    const BitRange given = cut_bit_range(stem.text);
-    WireGroup groups[MAX_WIRE_GROUPS];
-    const size_t group_count = wire_groups(chip, groups);
-    for (const WireGroup *group = groups; group < groups + group_count; group++) {
-        const int32_t low = (int32_t)group->low_index;
-        const int32_t high = low + (int32_t)group->width - 1;
-        const int32_t number = number_after(name, group);
-        BitRange range = {true, number, number};
-        if (same_name(stem.text, group->name.text)) {
-            range = given.given ? given : (BitRange){true, high, low};
-        }
-        if (range_low(range) >= low && range_high(range) <= high) {
-            const unsigned count = (unsigned)(range_high(range) - range_low(range) + 1);
-            const unsigned first = group->first_wire + (unsigned)(range.right - low);
-            for (unsigned i = 0; i < count; i++) {
-                wires[i] = range.left < range.right ? first - i : first + i;
-            }
-            return count;
-        }
-    }
-    const int alias = alias_wire(chip, name);
-    wires[0] = (unsigned)alias;
-    return alias >= 0;
 }
 
 static void offer(Search *search, unsigned number, Wire wire, Claim claim) {
@@ -122,12 +67,13 @@ static Claim claim_of(const VcdVariable *variable, const WireGroup *group, BitRa
     if (variable->type != VCD_BITS || variable->width == 0 || variable->width > group->width) {
         return CLAIM_NONE;
     }
-    if (same_name(variable->name, group->name.text)) {
+    if (same_pin_name(variable->name, group->name.text)) {
         *indices = variable->range;
         return variable->range.given || variable->width > 1 || group->width == 1 ? CLAIM_NAMED
                                                                                  : CLAIM_NONE;
     }
-    const int32_t number = number_after(variable->name, group);
+    const int32_t number =
+        group->width > 1 ? pin_number_after(variable->name, group->name.text) : -1;
     *indices = (BitRange){true, number, number};
     return number >= 0 && variable->width == 1 ? CLAIM_NUMBERED : CLAIM_NONE;
 }
@@ -181,9 +127,9 @@ void wires_in_scope(const Vcd *vcd, const Chip *chip, uint32_t scope, Wire wires
         const VcdVariable *variable = &vcd->variables[i];
         const bool is_scalar =
             variable->type == VCD_BITS && variable->width == 1 && !variable->range.given;
-        const int alias = is_scalar ? alias_wire(chip, variable->name) : -1;
-        if (alias >= 0) {
-            offer(&search, (unsigned)alias, variable_wire(variable, 0), CLAIM_ALIAS);
+        for (uint32_t pins = is_scalar ? aliased_pins(chip, variable->name) : 0; pins;
+             pins &= pins - 1) {
+            offer(&search, (unsigned)__builtin_ctz(pins), variable_wire(variable, 0), CLAIM_ALIAS);
         }
     }
 }
@@ -195,21 +141,50 @@ static int path_letter(char letter, bool any_case) {
     return any_case ? tolower((unsigned char)letter) : (unsigned char)letter;
 }
 
-bool path_ends_with(const char *path, const char *end, bool any_case) {
-    end += *end == '/';
-    if (strlen(end) > strlen(path)) {
-        return false;
-    }
-    const char *tail = path + strlen(path) - strlen(end);
-    for (size_t i = 0; end[i]; i++) {
-        if (path_letter(tail[i], any_case) != path_letter(end[i], any_case)) {
+// Takes `name` off the end of the first `*length` letters of `end`, or as much as there is of it.
+static bool take_tail(const char *name, const char *end, size_t *length, bool any_case) {
+    size_t left = strlen(name);
+    for (; left && *length; left--, --*length) {
+        if (path_letter(name[left - 1], any_case) != path_letter(end[*length - 1], any_case)) {
             return false;
         }
     }
-    return tail == path || path_letter(tail[-1], false) == '.';
+    return !left || path_letter(name[left - 1], false) == '.';
+}
+
+PathMatch match_path(const Vcd *vcd, uint32_t scope, const char *name, const char *end,
+                     bool any_case) {
+    end += *end == '/';
+    size_t length = strlen(end);
+    for (size_t before = length; take_tail(name, end, &length, any_case); before = length) {
+        if (length == 0) {
+            return scope == 0 && before == strlen(name) ? MATCH_WHOLE : MATCH_END;
+        }
+        if (scope == 0 || path_letter(end[--length], false) != '.' || length == 0) {
+            break;
+        }
+        name = vcd->scopes[scope].name;
+        scope = vcd->scopes[scope].parent;
+    }
+    return MATCH_NONE;
+}
+
+char *scope_path(const Vcd *vcd, uint32_t scope) {
+    char *path = allocate(vcd->scopes[scope].path_length + 1);
+    for (; scope; scope = vcd->scopes[scope].parent) {
+        const VcdScope *part = &vcd->scopes[scope];
+        char *start = path + part->path_length - strlen(part->name);
+        memcpy(start, part->name, strlen(part->name));
+        if (part->parent) {
+            start[-1] = '.';
+        }
+    }
+    return path;
 }
 
 char *variable_path(const Vcd *vcd, const VcdVariable *variable) {
-    return format_string("%s%s%s", vcd->scopes[variable->scope].path, variable->scope ? "." : "",
-                         variable->name);
+    char *scope = scope_path(vcd, variable->scope);
+    char *path = format_string("%s%s%s", scope, variable->scope ? "." : "", variable->name);
+    free(scope);
+    return path;
 }

@@ -4,32 +4,23 @@
 
 #include "sources/trace/wiring.h"
 
-// A port, the board's side of an inout, or the keys.
-typedef struct {
-    Label name;
-    unsigned first_wire;
-    unsigned width;
-    unsigned low_index;
-    bool is_ours; // only bcsim and its player write it
-} WireGroup;
-
-enum {
-    MAX_WIRE_GROUPS = FIRST_KEY_WIRE + 1
-};
-
-size_t wire_groups(const Chip *chip, WireGroup groups[MAX_WIRE_GROUPS]);
 Wire variable_wire(const VcdVariable *variable, int32_t index);
-
-// The wires that a user means by "dig", "dig[3:0]", "DIG3" or "DP", lowest first. Returns how many.
-unsigned wires_named(const Chip *chip, const char *name, unsigned wires[WIRE_COUNT]);
 
 // `rivals` gets a second variable for a wire, where one has as good a claim as the first.
 void wires_in_scope(const Vcd *vcd, const Chip *chip, uint32_t scope, Wire wires[WIRE_COUNT],
                     const VcdVariable *rivals[WIRE_COUNT]);
 
-// Whether `path` is `end`, or ends with a separator and `end`. A slash is as good as a dot.
-bool path_ends_with(const char *path, const char *end, bool any_case);
-// "tb.dut.tx". The caller frees it.
+typedef enum {
+    MATCH_NONE,
+    MATCH_END, // the path ends with a separator and `end`
+    MATCH_WHOLE
+} PathMatch;
+
+// For the path of `name`, which is in `scope`. A slash is as good as a dot.
+PathMatch match_path(const Vcd *vcd, uint32_t scope, const char *name, const char *end,
+                     bool any_case);
+// "tb.dut" and "tb.dut.tx". The caller frees them.
+char *scope_path(const Vcd *vcd, uint32_t scope);
 char *variable_path(const Vcd *vcd, const VcdVariable *variable);
 
 #endif

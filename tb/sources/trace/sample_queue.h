@@ -18,6 +18,11 @@ static inline Sample *queue_at(SampleQueue *queue, size_t index) {
     return &queue->ring[(queue->first + index) % SAMPLES_AHEAD];
 }
 
+// The pins that differ from the sample before.
+static inline uint32_t queue_moved(SampleQueue *queue, size_t index) {
+    return pins_differ(queue_at(queue, index)->pins, queue_at(queue, index - 1)->pins);
+}
+
 static inline Sample queue_take(SampleQueue *queue) {
     queue->count--;
     return queue->ring[queue->first++ % SAMPLES_AHEAD];

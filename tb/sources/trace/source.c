@@ -1,32 +1,20 @@
 #include "sources/trace/source.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "util/cleanup.h"
+#include "sources/trace/csv.h"
+#include "sources/trace/session.h"
 #include "util/paths.h"
-#include "util/process.h"
 
 static bool start_converter(TraceSource *source, char *const *argv, Error *error) {
-    int ends[2];
-    source->converter = argv[0];
-    source->name = format_string("%s (as VCD)", source->path);
-    source->complaints = tmpfile();
-    if (!source->complaints) {
-        return FAIL(error, "cannot make a temporary file: %s", strerror(errno));
-    }
-    if (!private_pipe(ends, error)) {
+    if (!converter_start(&source->converter, argv, error)) {
         return false;
     }
-    close(source->descriptor);
-    source->descriptor = ends[0];
-    source->process = process_start(
-        &(Launch){.argv = argv, .output = ends[1], .errors = fileno(source->complaints)}, error);
-    close(ends[1]);
-    return source->process > 0;
+    source->descriptor = fileno(source->converter.output);
+    return true;
 }
 
 // As PowerShell writes what a program prints.
@@ -36,63 +24,82 @@ static bool is_utf16(int descriptor) {
            (memcmp(mark, "\xFF\xFE", 2) == 0 || memcmp(mark, "\xFE\xFF", 2) == 0);
 }
 
-bool source_open(TraceSource *source, const char *path, Error *error) {
-    *source = (TraceSource){.path = copy_string(path)};
-    source->descriptor = open(path, O_RDONLY | O_CLOEXEC);
-    if (source->descriptor < 0 || is_folder(path)) {
-        return FAIL(error, "cannot read %s: %s", path,
-                    strerror(source->descriptor < 0 ? errno : EISDIR));
+// A spreadsheet's "Unicode text" is a .txt, but so is a VCD that was renamed to be mailed.
+static bool is_csv(const TraceSource *source) {
+    char start[256];
+    const ssize_t length =
+        has_extension(source->path, ".txt") ? pread(source->descriptor, start, sizeof start, 0) : 0;
+    char *name = has_extension(source->path, ".gz") ? without_extension(source->path)
+                                                    : copy_string(source->path);
+    const bool is_named = has_extension(name, ".csv") || has_extension(name, ".tsv");
+    free(name);
+    return is_named || (length > 0 && !memchr(start, '$', (size_t)length));
+}
+
+static bool convert_csv(TraceSource *source, Error *error) {
+    TextFile *text = text_from_stream(
+        source->converter.output ? source->converter.output : source->file, source->path);
+    const bool converted = csv_convert(text, &source->capture, error);
+    text_close(text);
+    // A broken archive explains a broken row.
+    return (!source->converter.output || !feof(source->converter.output) ||
+            source_finish(source, error)) &&
+           converted;
+}
+
+static bool convert_capture(TraceSource *source, Error *error) {
+    FILE *vcd = source->capture.vcd = scratch_file(error);
+    if (!vcd || !(has_extension(source->path, ".sr")
+                      ? session_convert(source->path, &source->capture, error)
+                      : convert_csv(source, error))) {
+        return false;
     }
+    source->descriptor = fileno(vcd);
+    return (fflush(vcd) == 0 && !ferror(vcd) && lseek(source->descriptor, 0, SEEK_SET) == 0) ||
+           FAIL(error, "%s: cannot keep its changes in a temporary file: %s", source->path,
+                strerror(errno));
+}
+
+static bool start_text(TraceSource *source, Error *error) {
+    char *path = source->path;
     if (has_extension(path, ".fst")) {
-        return start_converter(source, (char *[]){"fst2vcd", "-f", source->path, NULL}, error);
+        return start_converter(source, (char *[]){"fst2vcd", "-f", path, NULL}, error);
     }
-    if (has_extension(path, ".sr")) {
-        return start_converter(
-            source, (char *[]){"sigrok-cli", "-i", source->path, "-O", "vcd", NULL}, error);
+    if (has_extension(path, ".gz") &&
+        !start_converter(source, (char *[]){"gzip", "-dc", "--", path, NULL}, error)) {
+        return false;
     }
-    if (has_extension(path, ".gz")) {
-        return start_converter(source, (char *[]){"gzip", "-dc", "--", source->path, NULL}, error);
+    if (has_extension(path, ".sr") || is_csv(source)) {
+        return convert_capture(source, error);
     }
-    if (is_utf16(source->descriptor)) {
-        return start_converter(
-            source, (char *[]){"iconv", "-f", "UTF-16", "-t", "UTF-8", "--", source->path, NULL},
-            error);
+    return !is_utf16(source->descriptor) ||
+           start_converter(
+               source, (char *[]){"iconv", "-f", "UTF-16", "-t", "UTF-8", "--", path, NULL}, error);
+}
+
+bool source_open_at(TraceSource *source, const char *path, uint64_t sample_hz, Error *error) {
+    *source = (TraceSource){
+        .path = copy_string(path), .file = fopen(path, "rbe"), .capture = {.sample_hz = sample_hz}};
+    if (!source->file || is_folder(path)) {
+        return FAIL(error, "cannot read %s: %s", path, strerror(source->file ? EISDIR : errno));
     }
-    source->name = copy_string(path);
-    return true;
+    source->descriptor = fileno(source->file);
+    const bool started = start_text(source, error);
+    const bool is_converted = source->converter.output && !source->capture.vcd;
+    source->name = format_string("%s%s", path, is_converted ? " (as VCD)" : "");
+    return started;
 }
 
 bool source_finish(TraceSource *source, Error *error) {
-    if (source->process <= 0) {
-        return true;
-    }
-    const int status = process_wait(source->process);
-    source->process = 0;
-    // sigrok-cli exits with 0 after some errors, but its library does print them.
-    char line[256] = "";
-    bool complained = false;
-    rewind(source->complaints);
-    while (!complained && fgets(line, sizeof line, source->complaints)) {
-        complained = strncmp(line, "sr: ", 4) == 0 && !strstr(line, "output/vcd");
-    }
-    if (status == 0 && !complained) {
-        return true;
-    }
-    line[strcspn(line, "\n")] = '\0';
-    return FAIL(error, "%s: %s cannot read it (exit status %d)%s%s", source->path,
-                source->converter, status, *line ? ": " : "", line);
+    return converter_finish(&source->converter, source->path, error);
 }
 
 void source_close(TraceSource *source) {
-    if (source->descriptor >= 0) {
-        close(source->descriptor);
+    if (source->file) {
+        fclose(source->file);
     }
-    if (source->process > 0) {
-        cleanup_stop_child(source->process);
-    }
-    if (source->complaints) {
-        fclose(source->complaints);
-    }
+    converter_close(&source->converter);
+    capture_free(&source->capture);
     free(source->name);
     free(source->path);
 }

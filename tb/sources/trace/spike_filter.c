@@ -12,16 +12,12 @@ typedef struct {
     size_t count;
 } Burst;
 
-static uint32_t moved_at(SampleQueue *queue, size_t index) {
-    return pins_differ(queue_at(queue, index)->pins, queue_at(queue, index - 1)->pins);
-}
-
 static uint32_t narrow_pulses(const SpikeFilter *filter, SampleQueue *queue) {
     const Sample *first = queue_at(queue, 0);
     const Time limit = first->time + filter->stream.resolution;
     uint32_t again = 0;
     for (size_t i = 1; i < queue->count && queue_at(queue, i)->time <= limit; i++) {
-        again |= moved_at(queue, i);
+        again |= queue_moved(queue, i);
     }
     return again & pins_differ(first->pins, filter->last);
 }
@@ -35,7 +31,7 @@ static bool find_burst(const SpikeFilter *filter, SampleQueue *queue, uint32_t p
     bool is_unbroken = true;
     *burst = (Burst){.count = 1};
     for (size_t i = 1; i < queue->count && queue_at(queue, i)->time <= limit; i++) {
-        if (!(moved_at(queue, i) & pin)) {
+        if (!(queue_moved(queue, i) & pin)) {
             continue;
         }
         const bool is_narrow = queue_at(queue, i)->time - last_edge <= width;
@@ -94,9 +90,10 @@ static void warn_of_spike(const SpikeFilter *filter, SampleQueue *queue, unsigne
                           Burst burst) {
     const Time time = queue_at(queue, 0)->time;
     Buffer text = {0};
-    buffer_add(&text, "a spike of %s on %s%s is filtered out",
+    buffer_add(&text, "a spike of %s on %s%s is %s",
                format_duration(queue_at(queue, burst.edges[1])->time - time).text,
-               pin_label(filter->chip, bit).text, burst.count % 2 ? ", beside an edge," : "");
+               pin_label(filter->chip, bit).text, burst.count % 2 ? ", beside an edge," : "",
+               filter->removes ? "filtered out" : "left in");
     warn(filter, time, "spike", &text);
 }
 
@@ -108,10 +105,12 @@ static void settle_pin(SpikeFilter *filter, SampleQueue *queue, unsigned bit, bo
         if (warns) {
             warn_of_train(filter, queue_at(queue, 0)->time, bit);
         }
-    } else if (filter->removes) {
-        if (warns) {
-            warn_of_spike(filter, queue, bit, burst);
-        }
+        return;
+    }
+    if (warns) {
+        warn_of_spike(filter, queue, bit, burst);
+    }
+    if (filter->removes) {
         flatten(filter, queue, pin, burst);
     }
 }

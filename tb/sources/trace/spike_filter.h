@@ -10,7 +10,7 @@ typedef struct {
     const Chip *chip;
     Listener listener;
     StreamInfo stream; // a pulse is narrow if it is no wider than the resolution
-    bool removes;      // false: lone pulses stay, and only trains are marked
+    bool removes;      // false: lone pulses get their warning, but stay
 
     bool has_started;
     Pins last;

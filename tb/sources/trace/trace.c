@@ -2,7 +2,9 @@
 
 #include <stdlib.h>
 
+#include "sources/trace/pin_names.h"
 #include "sources/trace/sampler.h"
+#include "sources/trace/sampling.h"
 #include "sources/trace/source.h"
 #include "sources/trace/spike_filter.h"
 
@@ -12,6 +14,9 @@ struct Trace {
     Vcd vcd;
     Sampler sampler;
     StreamInfo info;
+    SamplingOptions options;
+    uint64_t sample_hz; // or 0
+    bool is_rate_guessed;
     uint32_t pulled_up_pins;  // open-drain ones that never show high-Z, though others do
     uint32_t drive_only_pins; // bidirectional ones that are taken not to be the net
     bool stays_low;           // every open-drain pin does
@@ -47,17 +52,6 @@ static void read_ahead(Trace *trace) {
     }
 }
 
-static Time resolution_of(const Vcd *vcd) {
-    const Time tick = (vcd->timescale + FEMTOSECONDS_PER_NS - 1) / FEMTOSECONDS_PER_NS;
-    if (!vcd->sample_hz) {
-        return tick;
-    }
-    // sigrok rounds a sample's time to the timescale.
-    const Time period = (SECOND - 1) / vcd->sample_hz + 1;
-    const bool is_exact = SECOND % vcd->sample_hz == 0 && period % tick == 0;
-    return is_exact ? period : period + tick;
-}
-
 static bool is_one_wire(Wire a, Wire b) {
     return a.variable && b.variable && a.variable->signal == b.variable->signal &&
            a.position == b.position && a.inverted == b.inverted;
@@ -67,9 +61,7 @@ static void describe_wires(Trace *trace) {
     const Chip *chip = trace->chip;
     const Wire *wires = trace->sampler.wiring.wires;
     StreamInfo *info = &trace->info;
-    *info = (StreamInfo){
-        .has_keys = true, .shows_drive = true, .resolution = resolution_of(&trace->vcd)};
-    info->sample_period = trace->vcd.sample_hz ? (SECOND - 1) / trace->vcd.sample_hz + 1 : 0;
+    *info = (StreamInfo){.has_keys = true, .shows_drive = true};
     for (unsigned i = 0; i < FIRST_KEY_WIRE; i++) {
         info->present |= wires[i].variable ? 1u << i : 0;
         for (unsigned other = 0; other < i; other++) {
@@ -82,6 +74,35 @@ static void describe_wires(Trace *trace) {
     for (const Port *port = chip->ports; port < chip->ports + chip->port_count; port++) {
         const uint32_t board_side = port_pins(port) >> port->bit << port->board_bit;
         info->shows_drive &= port->direction != PORT_INOUT || !(board_side & ~info->present);
+    }
+}
+
+// No analyser shows X or high-Z, and no real chip has the model's reset pin.
+static Maker find_maker(const Trace *trace) {
+    const Vcd *vcd = &trace->vcd;
+    if (trace->sample_hz || trace->source.capture.vcd || vcd->maker == MADE_BY_ANALYSER) {
+        return MADE_BY_ANALYSER;
+    }
+    uint32_t simulated = BC_POR_N;
+    for (size_t i = 0; i < trace->ahead.count; i++) {
+        simulated |= trace->ahead.ring[i].pins.floating;
+    }
+    return simulated & trace->info.present ? MADE_BY_SIMULATOR : vcd->maker;
+}
+
+static void learn_sampling(Trace *trace) {
+    const Capture *capture = &trace->source.capture;
+    const Time tick = capture->rounding ? capture->rounding
+                                        : (trace->vcd.timescale - 1) / FEMTOSECONDS_PER_NS + 1;
+    trace->sample_hz = capture->sample_hz ? capture->sample_hz : trace->vcd.sample_hz;
+    trace->info.resolution = tick;
+    const Maker maker = find_maker(trace);
+    if (!trace->sample_hz && maker != MADE_BY_SIMULATOR) {
+        trace->sample_hz = sampling_guess(&trace->ahead, tick, maker);
+        trace->is_rate_guessed = true;
+    }
+    if (trace->sample_hz || maker == MADE_BY_ANALYSER) {
+        sampling_describe(trace->sample_hz, tick, &trace->options, &trace->info);
     }
 }
 
@@ -130,12 +151,26 @@ static void learn_high_z(Trace *trace) {
     trace->info.shows_high_z = is_ours || at_fault || (seen_z && !in_doubt);
 }
 
+static bool has_logic_pins(const Trace *trace, Error *error) {
+    const Capture *capture = &trace->source.capture;
+    for (unsigned i = 0; capture->vcd && i < WIRE_COUNT; i++) {
+        const VcdVariable *variable = trace->sampler.wiring.wires[i].variable;
+        const char *flaw = variable ? capture->flaws[variable - trace->vcd.variables] : NULL;
+        if (flaw) {
+            return FAIL(error, "%s", flaw);
+        }
+    }
+    return true;
+}
+
 Trace *trace_open(const char *path, const TraceSetup *setup, Error *error) {
     Trace *trace = allocate(sizeof *trace);
     trace->chip = setup->chip;
-    if (!source_open(&trace->source, path, error) ||
+    if (!sampling_parse(setup->sample_rate, setup->spike_filter, &trace->options, error) ||
+        !source_open_at(&trace->source, path, trace->options.hz, error) ||
         !vcd_start(&trace->vcd, trace->source.descriptor, trace->source.name, error) ||
-        !wiring_find(&trace->vcd, setup, &trace->sampler.wiring, error)) {
+        !wiring_find(&trace->vcd, setup, &trace->sampler.wiring, error) ||
+        !has_logic_pins(trace, error)) {
         finish_source(trace, error);
         trace_close(trace);
         return NULL;
@@ -145,10 +180,13 @@ Trace *trace_open(const char *path, const TraceSetup *setup, Error *error) {
     sampler_start(&trace->sampler, &trace->vcd);
     read_ahead(trace);
     describe_wires(trace);
+    learn_sampling(trace);
     learn_drive(trace);
     learn_high_z(trace);
-    trace->filter = (SpikeFilter){
-        .chip = setup->chip, .listener = setup->listener, .stream = trace->info, .removes = true};
+    trace->filter = (SpikeFilter){.chip = setup->chip,
+                                  .listener = setup->listener,
+                                  .stream = trace->info,
+                                  .removes = !trace->options.filter_is_off};
     return trace;
 }
 
@@ -162,16 +200,50 @@ StreamInfo trace_info(const Trace *trace) {
     return trace->info;
 }
 
+bool trace_is_from_player(const Trace *trace) {
+    const VcdVariable *keys = trace->sampler.wiring.wires[FIRST_KEY_WIRE].variable;
+    return keys && strcmp(trace->vcd.scopes[keys->scope].name, trace->chip->name) == 0;
+}
+
+static void remark_on_time(const Trace *trace, Buffer *text) {
+    const Capture *capture = &trace->source.capture;
+    const Time period = trace->info.sample_period;
+    const long double origin = capture->origin + trace->vcd.origin *
+                                                     (long double)trace->vcd.timescale /
+                                                     FEMTOSECONDS_PER_NS;
+    if (origin != 0) {
+        buffer_add(text, "times count from the start of the trace, which is its %.9Lf s\n",
+                   origin / SECOND);
+    }
+    if (period && trace->is_rate_guessed) {
+        const Label rate = trace->sample_hz ? format_frequency((uint32_t)trace->sample_hz)
+                                            : format_frequency((uint32_t)(SECOND / period));
+        buffer_add(text,
+                   "the capture doesn't state its sample rate; its times fit %s, and --sample-rate "
+                   "gives another\n",
+                   rate.text);
+    } else if (period && capture->rounding > SECOND / trace->sample_hz + 1) {
+        buffer_add(text, "the times are rounded to %s, so that counts as one sample\n",
+                   format_duration(period).text);
+    } else if (!period && trace->options.filter_is_given && !trace->options.filter_is_off) {
+        buffer_add(text, "this is taken for a simulator's dump, which --spike-filter leaves alone; "
+                         "for a capture, give --sample-rate\n");
+    }
+}
+
 void trace_remarks(const Trace *trace, Buffer *text) {
     const uint32_t scope = trace->sampler.wiring.scope;
     buffer_add(text, "%s", "");
     if (scope != NO_INDEX && scope != 0 && trace->vcd.scope_paths.names.count > 2) {
-        buffer_add(text, "the pins are those of scope %s\n", trace->vcd.scopes[scope].path);
+        char *path = scope_path(&trace->vcd, scope);
+        buffer_add(text, "the pins are those of scope %s\n", path);
+        free(path);
     }
     if (!trace->vcd.has_timescale) {
         buffer_add(text, "the trace has no $timescale, so 1 ns is assumed\n");
     }
-    if (trace->stays_low) {
+    remark_on_time(trace, text);
+    if (trace->stays_low && !trace->info.sample_period) {
         buffer_add(text, "no open-drain pin is ever released; a simulator with two states dumps z "
                          "as 0, so give them pull-ups\n");
     }

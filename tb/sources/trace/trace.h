@@ -1,4 +1,4 @@
-// A recorded trace as a pin stream: VCD, FST or sigrok .sr, read in constant memory.
+// A recorded trace as a pin stream: VCD, FST, CSV or sigrok .sr, read in constant memory.
 #ifndef BCSIM_SOURCES_TRACE_TRACE_H
 #define BCSIM_SOURCES_TRACE_TRACE_H
 
@@ -27,6 +27,8 @@ typedef struct Trace Trace;
 Trace *trace_open(const char *path, const TraceSetup *setup, Error *error);
 void trace_close(Trace *trace);
 StreamInfo trace_info(const Trace *trace);
+// Whether it is a dump by the vector player, whose one scope has the chip's name and the keys.
+bool trace_is_from_player(const Trace *trace);
 // Adds a line for each guess that the user should know of.
 void trace_remarks(const Trace *trace, Buffer *text);
 // The last sample is at the time that the recording ends.

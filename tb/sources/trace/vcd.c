@@ -1,7 +1,9 @@
 // The changes of a VCD. Nearly all the time of `bcsim check` on a large dump is spent here.
 #include "sources/trace/vcd.h"
 
-#include <inttypes.h>
+#include <math.h>
+
+#include "sources/trace/decimal.h"
 
 enum {
     LONGEST_QUOTE = 40,
@@ -46,42 +48,58 @@ static inline unsigned digit_value(char letter) {
     return (unsigned)(letter - '0');
 }
 
-static bool overflows(const char *digits) {
-    uint64_t value = 0;
-    for (; digit_value(*digits) < 10; digits++) {
-        if (__builtin_mul_overflow(value, 10, &value) ||
-            __builtin_add_overflow(value, digit_value(*digits), &value)) {
-            return true;
-        }
+static bool goes_backward(const Vcd *vcd, VcdWord word, Error *error) {
+    return VCD_FAIL(vcd, error, "time goes backward, from #%.0Lf to %s",
+                    (long double)vcd->now.whole + vcd->origin, vcd_quote(word).text);
+}
+
+// Any time but a plain whole number: signed, with a fraction or an exponent, or after a space.
+static bool read_odd_time(Vcd *vcd, VcdWord *word, VcdTicks *ticks, Error *error) {
+    if (word->length == 1 && !vcd_words_next(&vcd->words, word, NULL)) {
+        return vcd_cut_short(vcd, "a time", error);
     }
-    return false;
+    Decimal number;
+    if (decimal_read(word->text + (*word->text == '#'), &number) != word->text + word->length) {
+        return VCD_FAIL(vcd, error, "%s is not a time", vcd_quote(*word).text);
+    }
+    vcd->origin = !vcd->has_time && number.value < 0 ? number.value : vcd->origin;
+    const long double time = number.value - vcd->origin;
+    if (time < 0) {
+        return goes_backward(vcd, *word, error);
+    }
+    if (time >= (long double)vcd->last_tick) {
+        return VCD_FAIL(vcd, error, "the time %s is too large", vcd_quote(*word).text);
+    }
+    const uint64_t billionths = (uint64_t)((time - floorl(time)) * SECOND + 0.5L);
+    *ticks = (VcdTicks){(uint64_t)time + billionths / SECOND, (uint32_t)(billionths % SECOND)};
+    // As awk prints a large number.
+    if (number.last_place > 0 && number.digits > 2 && ticks->whole == vcd->now.whole) {
+        return VCD_FAIL(vcd, error,
+                        "the time %s comes twice: it is rounded too far to judge or play; write "
+                        "all its digits",
+                        vcd_quote(*word).text);
+    }
+    return true;
 }
 
 static inline bool take_time(Vcd *vcd, VcdWord word, Error *error) {
-    const char *digits = word.text + 1;
-    const char *at = digits;
+    const char *at = word.text + 1;
     VcdTicks ticks = {0};
     for (; digit_value(*at) < 10; at++) {
         ticks.whole = ticks.whole * 10 + digit_value(*at);
     }
-    if (ticks.whole > vcd->last_tick || (at - digits > DIGITS_THAT_FIT && overflows(digits))) {
-        return VCD_FAIL(vcd, error, "the time %s is too large", vcd_quote(word).text);
-    }
-    if (*at == '.' && at != digits) {
-        for (uint32_t weight = SECOND / 10; digit_value(*++at) < 10; weight /= 10) {
-            ticks.billionths += weight * digit_value(*at);
-        }
-    }
-    if (at == digits || at != word.text + word.length) {
-        return VCD_FAIL(vcd, error, "%s is not a time", vcd_quote(word).text);
+    const bool is_plain = at == word.text + word.length && word.length - 2 < DIGITS_THAT_FIT &&
+                          ticks.whole <= vcd->last_tick && vcd->origin == 0;
+    if (!is_plain && !read_odd_time(vcd, &word, &ticks, error)) {
+        return false;
     }
     const VcdTicks now = vcd->now;
     if (ticks.whole < now.whole ||
         (ticks.whole == now.whole && ticks.billionths < now.billionths)) {
-        return VCD_FAIL(vcd, error, "time goes backward, from #%" PRIu64 " to %s", now.whole,
-                        vcd_quote(word).text);
+        return goes_backward(vcd, word, error);
     }
     vcd->time_moved |= ticks.whole != now.whole || ticks.billionths != now.billionths;
+    vcd->has_time = true;
     vcd->now = ticks;
     return true;
 }
@@ -128,6 +146,11 @@ static inline bool take_change(Vcd *vcd, VcdWord word, VcdChange *change, Error 
     change->value = kind == '0' ? (VcdWord){word.text, 1} : tail;
     if ((kind != '0' || !code.length) && !vcd_words_next(&vcd->words, &code, &change->value)) {
         return vcd_cut_short(vcd, "a value change", error);
+    }
+    // Python's bin() puts 0b in front.
+    if (kind == 'b' && change->value.length > 2 && change->value.text[1] == 'b' &&
+        *change->value.text == '0') {
+        change->value = (VcdWord){change->value.text + 2, change->value.length - 2};
     }
     change->is_scalar = kind == '0';
     change->type = kind == 'r' ? VCD_REAL : kind == 's' ? VCD_TEXT : VCD_BITS;

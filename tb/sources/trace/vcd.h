@@ -2,29 +2,19 @@
 #ifndef BCSIM_SOURCES_TRACE_VCD_H
 #define BCSIM_SOURCES_TRACE_VCD_H
 
+#include "core/bit_range.h"
 #include "sources/trace/name_table.h"
 #include "sources/trace/vcd_words.h"
 #include "util/units.h"
 
 #define FEMTOSECONDS_PER_NS 1000000u
+#define LONGEST_TIME 1e18 // ns
 
-// [left:right]. The left index is that of a value's first letter.
-typedef struct {
-    bool given;
-    int32_t left;
-    int32_t right;
-} BitRange;
-
-// Cuts a closing "[7:0]" or "[3]" off a name.
-BitRange cut_bit_range(char *name);
-
-static inline int32_t range_low(BitRange range) {
-    return range.left < range.right ? range.left : range.right;
-}
-
-static inline int32_t range_high(BitRange range) {
-    return range.left < range.right ? range.right : range.left;
-}
+typedef enum {
+    MADE_BY_EITHER,
+    MADE_BY_SIMULATOR,
+    MADE_BY_ANALYSER
+} Maker;
 
 typedef enum {
     VCD_BITS,
@@ -45,8 +35,8 @@ typedef struct {
 
 // Scope 0 is the root. One with no name is part of its parent. Lists end with NO_INDEX.
 typedef struct {
-    const char *path; // "tb.dut"
-    const char *name; // "dut"
+    const char *name;
+    uint32_t path_length; // of "tb.dut". The paths themselves could take gigabytes.
     uint32_t parent;
     uint32_t first_child;
     uint32_t next_sibling;
@@ -64,15 +54,19 @@ typedef struct {
     VcdWords words;
     uint64_t timescale; // in femtoseconds
     bool has_timescale;
+    Maker maker;        // as far as the declarations tell
     uint64_t sample_hz; // of the logic analyser, or 0
     VcdScope *scopes;
-    NameTable scope_paths;
+    NameTable scope_paths; // each as its parent's number and its name
     VcdVariable *variables;
     size_t variable_count;
+    NamePool variable_names;
     NameTable codes; // numbers the signals
     uint8_t *marks;  // by signal. The caller sets those whose changes it wants to other than 0.
 
     VcdTicks now;
+    bool has_time;
+    long double origin; // the first time if that is negative; `now` counts from it
     uint64_t last_tick; // that is within the limit on time
     bool time_moved;
     bool in_section; // $dumpvars or the like, until its $end
@@ -97,6 +91,8 @@ typedef struct {
 // Reads the declarations. Call vcd_free even if it fails. The descriptor stays the caller's.
 bool vcd_start(Vcd *vcd, int descriptor, const char *name, Error *error);
 void vcd_free(Vcd *vcd);
+// The scope of that name at the top, or NO_INDEX.
+uint32_t vcd_top_scope(const Vcd *vcd, const char *name);
 // A scope is inside itself.
 bool vcd_scope_is_inside(const Vcd *vcd, uint32_t inner, uint32_t outer);
 VcdRead vcd_next(Vcd *vcd, VcdChange *change, Error *error);

@@ -1,18 +1,17 @@
 // The declarations of a VCD, up to $enddefinitions.
+#include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
 
+#include "sources/trace/decimal.h"
 #include "sources/trace/vcd.h"
 
 enum {
     MOST_DECLARATIONS = 2000000,
     LONGEST_DECLARATION = 4096,
     LONGEST_PATH = 4096,
-    DEEPEST_SCOPE = 256,
-    LARGEST_INDEX = 1 << 29
+    DEEPEST_SCOPE = 256
 };
-
-#define LONGEST_TIME 1e18 // ns
 
 typedef struct {
     Vcd *vcd;
@@ -22,40 +21,29 @@ typedef struct {
     bool is_cut;
 } Header;
 
-static bool parse_index(const char *text, int32_t *index, char **rest) {
-    const long value = strtol(text, rest, 10);
-    *index = (int32_t)value;
-    return *rest != text && value > -LARGEST_INDEX && value < LARGEST_INDEX;
-}
-
-BitRange cut_bit_range(char *name) {
-    char *bracket = strrchr(name, '[');
-    char *rest = NULL;
-    BitRange range = {.given = true};
-    if (!bracket || bracket == name || !parse_index(bracket + 1, &range.left, &rest)) {
-        return (BitRange){0};
-    }
-    range.right = range.left;
-    if ((*rest == ':' && !parse_index(rest + 1, &range.right, &rest)) || strcmp(rest, "]") != 0) {
-        return (BitRange){0};
-    }
-    bracket[bracket[-1] == ' ' ? -1 : 0] = '\0';
-    return range;
+// Some writers leave out the space before $end.
+static bool cut_end(VcdWord *word) {
+    const size_t length = strlen("$end");
+    const bool has_end =
+        word->length >= length && memcmp(word->text + word->length - length, "$end", length) == 0;
+    word->length -= has_end ? length : 0;
+    return has_end;
 }
 
 static bool read_section(Header *header, const char *keyword, Error *error) {
     size_t length = 0;
     header->is_cut = false;
     for (VcdWord word; vcd_words_next(&header->vcd->words, &word, NULL);) {
-        if (vcd_word_is(word, "$end")) {
-            header->text[length ? length - 1 : 0] = '\0';
-            return true;
-        }
+        const bool is_last = cut_end(&word);
         header->is_cut = header->is_cut || length + word.length > LONGEST_DECLARATION;
-        if (!header->is_cut) {
+        if (!header->is_cut && word.length) {
             memcpy(header->text + length, word.text, word.length);
             length += word.length;
             header->text[length++] = ' ';
+        }
+        if (is_last) {
+            header->text[length ? length - 1 : 0] = '\0';
+            return true;
         }
     }
     return vcd_cut_short(header->vcd, keyword, error);
@@ -70,52 +58,83 @@ static char *cut_word(char **text) {
     return word;
 }
 
-// A number and a unit. Each of `units` is a thousand times the one before.
-static bool parse_quantity(const char *text, const char *const *units, uint64_t *value) {
-    for (uint64_t scale = 1; *units; units++, scale *= 1000) {
-        const char *rest = NULL;
-        if (parse_scaled(text, scale, value, &rest) &&
-            strcasecmp(rest + (*rest == ' '), *units) == 0) {
-            return *value > 0;
+// Each unit is a thousand times the one before.
+static bool take_timescale(Header *header, Error *error) {
+    static const char *const units[] = {"fs", "ps", "ns", "us", "ms", "s"};
+    Vcd *vcd = header->vcd;
+    Decimal number;
+    const char *unit = decimal_read(header->text, &number);
+    for (int i = 0; unit && i < (int)COUNT_OF(units); i++) {
+        const long double femtoseconds = number.value * power_of_ten(3 * i) + 0.5L;
+        if (strcasecmp(unit + (*unit == ' '), units[i]) == 0 && femtoseconds >= 1 &&
+            femtoseconds < 1e19L) {
+            vcd->has_timescale = true;
+            vcd->timescale = (uint64_t)femtoseconds;
+            return true;
+        }
+    }
+    return VCD_FAIL(vcd, error, "%s is not a timescale, such as 1 ns",
+                    vcd_quote((VcdWord){header->text, strlen(header->text)}).text);
+}
+
+static bool names_an_analyser(const char *text) {
+    static const char *const makers[] = {"sigrok", "PulseView", "DSView", "Saleae", "Kingst"};
+    for (; *text; text++) {
+        for (size_t i = 0; i < COUNT_OF(makers); i++) {
+            if (strncasecmp(text, makers[i], strlen(makers[i])) == 0) {
+                return true;
+            }
         }
     }
     return false;
 }
 
-static bool take_timescale(Header *header, Error *error) {
-    static const char *const units[] = {"fs", "ps", "ns", "us", "ms", "s", NULL};
-    Vcd *vcd = header->vcd;
-    vcd->has_timescale = true;
-    return parse_quantity(header->text, units, &vcd->timescale) ||
-           VCD_FAIL(vcd, error, "%s is not a timescale, such as 1 ns",
-                    vcd_quote((VcdWord){header->text, strlen(header->text)}).text);
-}
-
 // sigrok writes "Acquisition with 8/8 channels at 24 MHz".
 static void take_comment(Header *header) {
-    static const char *const units[] = {"Hz", "kHz", "MHz", "GHz", NULL};
     static const char lead[] = " channels at ";
     const char *rate = strstr(header->text, lead);
-    uint64_t hz = 0;
-    if (rate && parse_quantity(rate + strlen(lead), units, &hz)) {
-        header->vcd->sample_hz = hz;
+    if (rate && strstr(header->text, "Acquisition with")) {
+        header->vcd->sample_hz = read_hertz(rate + strlen(lead));
     }
 }
 
-static uint32_t add_scope(Vcd *vcd, const char *path, size_t name_length, uint32_t parent) {
+// Simulators say who they are. Saleae Logic 1 doesn't, but has its own names for channels.
+static Maker guess_maker(const Vcd *vcd) {
+    bool is_saleaes = true;
+    for (size_t i = 0; i < vcd->variable_count; i++) {
+        if (vcd->variables[i].width != 1 || vcd->variables[i].scope > 1) {
+            return MADE_BY_SIMULATOR;
+        }
+        is_saleaes &= strncmp(vcd->variables[i].name, "Channel_", strlen("Channel_")) == 0;
+    }
+    return is_saleaes ? MADE_BY_ANALYSER : MADE_BY_EITHER;
+}
+
+static uint32_t add_scope(Vcd *vcd, const char *name, uint32_t parent, size_t path_length) {
+    char key[LONGEST_DECLARATION + 16];
+    snprintf(key, sizeof key, "%x %s", parent, name);
     const size_t count = vcd->scope_paths.names.count;
-    const uint32_t index = names_add(&vcd->scope_paths, path);
+    const uint32_t index = names_add(&vcd->scope_paths, key);
     if (index == count) {
         vcd->scopes = grow_array(vcd->scopes, count, sizeof *vcd->scopes);
-        const char *kept = vcd->scope_paths.names.items[index];
-        const char *name = kept + strlen(kept) - name_length;
-        vcd->scopes[index] = (VcdScope){kept, name, parent, NO_INDEX, NO_INDEX, NO_INDEX, NO_INDEX};
+        vcd->scopes[index] = (VcdScope){strchr(vcd->scope_paths.names.items[index], ' ') + 1,
+                                        (uint32_t)path_length,
+                                        parent,
+                                        NO_INDEX,
+                                        NO_INDEX,
+                                        NO_INDEX,
+                                        NO_INDEX};
         if (parent != NO_INDEX) {
             vcd->scopes[index].next_sibling = vcd->scopes[parent].first_child;
             vcd->scopes[parent].first_child = index;
         }
     }
     return index;
+}
+
+uint32_t vcd_top_scope(const Vcd *vcd, const char *name) {
+    const Label key = format_label("0 %s", name);
+    return names_find(&vcd->scope_paths, key.text, strlen(key.text));
 }
 
 bool vcd_scope_is_inside(const Vcd *vcd, uint32_t inner, uint32_t outer) {
@@ -134,13 +153,11 @@ static bool take_scope(Header *header, Error *error) {
     if (header->depth == DEEPEST_SCOPE) {
         return VCD_FAIL(vcd, error, "scopes nest more than %d deep", DEEPEST_SCOPE);
     }
-    if (strlen(vcd->scopes[parent].path) + strlen(name) >= LONGEST_PATH) {
+    const size_t length = vcd->scopes[parent].path_length + (parent != 0) + strlen(name);
+    if (length > LONGEST_PATH) {
         return VCD_FAIL(vcd, error, "a scope's path is longer than %d bytes", LONGEST_PATH);
     }
-    char *path =
-        format_string("%s%s%s", vcd->scopes[parent].path, parent && *name ? "." : "", name);
-    header->open_scopes[++header->depth] = add_scope(vcd, path, strlen(name), parent);
-    free(path);
+    header->open_scopes[++header->depth] = *name ? add_scope(vcd, name, parent, length) : parent;
     return true;
 }
 
@@ -156,14 +173,14 @@ static bool take_variable(Header *header, Error *error) {
     char *name = header->text;
     const char *type = cut_word(&name);
     const char *size = cut_word(&name);
-    const char *code = cut_word(&name);
-    int32_t width = 0;
     char *rest = NULL;
+    const long width = strtol(size, &rest, 10);
+    // Some leave out the one between the width and the code.
+    const char *code = *rest ? rest : cut_word(&name);
     if (strcmp(type, "port") == 0) {
         return VCD_FAIL(vcd, error, "this is an extended VCD; dump with $dumpvars, not $dumpports");
     }
-    if (!*name || !parse_index(size, &width, &rest) || *rest || width < 0 ||
-        strstr(name, " $var ")) {
+    if (!*name || rest == size || width < 0 || width >= LARGEST_INDEX || strstr(name, " $var ")) {
         return VCD_FAIL(vcd, error, "$var takes a type, a width, a code and a name, then $end");
     }
     name += *name == '\\';
@@ -174,12 +191,12 @@ static bool take_variable(Header *header, Error *error) {
             const size_t cut = strlen(name);
             name[cut] = name[cut + 1] == '[' ? ' ' : '[';
         }
-        range = (BitRange){false, width - 1, 0};
+        range = (BitRange){false, (int32_t)width - 1, 0};
     }
     const uint32_t index = (uint32_t)vcd->variable_count++;
     const uint32_t scope = header->open_scopes[header->depth];
     vcd->variables = grow_array(vcd->variables, index, sizeof *vcd->variables);
-    vcd->variables[index] = (VcdVariable){.name = copy_string(name),
+    vcd->variables[index] = (VcdVariable){.name = pool_copy(&vcd->variable_names, name),
                                           .type = variable_type(type),
                                           .width = (uint32_t)width,
                                           .range = range,
@@ -211,7 +228,9 @@ static bool take_section(Header *header, const char *keyword, Error *error) {
     if (strcmp(keyword, "$upscope") == 0) {
         return header->depth-- > 0 || VCD_FAIL(vcd, error, "$upscope with no scope open");
     }
-    if (strcmp(keyword, "$comment") == 0) {
+    if (strcmp(keyword, "$version") == 0) {
+        vcd->maker = names_an_analyser(header->text) ? MADE_BY_ANALYSER : MADE_BY_SIMULATOR;
+    } else if (strcmp(keyword, "$comment") == 0) {
         take_comment(header);
     }
     return strcmp(keyword, "$timescale") != 0 || take_timescale(header, error);
@@ -234,11 +253,14 @@ static bool read_declarations(Header *header, Error *error) {
             continue;
         }
         if (*word.text != '$' || vcd_word_is(word, "$end")) {
-            return VCD_FAIL(vcd, error, "expected a VCD declaration such as $var, not %s",
-                            vcd_quote(word).text);
+            return VCD_FAIL(vcd, error, "expected a VCD declaration such as $var, not %s%s",
+                            vcd_quote(word).text,
+                            is_empty ? "; the name of a CSV must end with .csv" : "");
         }
+        const bool is_bare = cut_end(&word);
         const Label keyword = format_label("%.*s", (int)word.length, word.text);
-        if (!read_section(header, keyword.text, error) ||
+        *header->text = '\0';
+        if ((!is_bare && !read_section(header, keyword.text, error)) ||
             !take_section(header, keyword.text, error)) {
             return false;
         }
@@ -253,11 +275,12 @@ static bool read_declarations(Header *header, Error *error) {
 bool vcd_start(Vcd *vcd, int descriptor, const char *name, Error *error) {
     *vcd = (Vcd){.name = copy_string(name), .timescale = FEMTOSECONDS_PER_NS, .time_moved = true};
     vcd_words_start(&vcd->words, descriptor);
-    add_scope(vcd, "", 0, NO_INDEX);
+    add_scope(vcd, "", NO_INDEX, 0);
     Header header = {.vcd = vcd};
     if (!read_declarations(&header, error)) {
         return false;
     }
+    vcd->maker = vcd->maker == MADE_BY_EITHER ? guess_maker(vcd) : vcd->maker;
     vcd->marks = allocate(vcd->codes.names.count);
     const double last_tick = LONGEST_TIME * FEMTOSECONDS_PER_NS / (double)vcd->timescale;
     vcd->last_tick = last_tick < (double)UINT64_MAX ? (uint64_t)last_tick : UINT64_MAX;
@@ -265,9 +288,7 @@ bool vcd_start(Vcd *vcd, int descriptor, const char *name, Error *error) {
 }
 
 void vcd_free(Vcd *vcd) {
-    for (size_t i = 0; i < vcd->variable_count; i++) {
-        free(vcd->variables[i].name);
-    }
+    pool_free(&vcd->variable_names);
     free(vcd->variables);
     free(vcd->scopes);
     free(vcd->marks);

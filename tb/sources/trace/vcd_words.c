@@ -52,7 +52,7 @@ bool vcd_words_refill(VcdWords *words, VcdWord *held) {
         }
         if (memchr(fresh, 0, (size_t)count)) {
             return stop(words, "binary data follows; a VCD is plain text, and the name of another "
-                               "format must end with .fst, .sr or .gz");
+                               "format must end with .fst, .sr, .csv or .gz");
         }
         if (count == 0) {
             words->ended = true;

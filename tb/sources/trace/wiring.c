@@ -7,7 +7,8 @@
 #include "sources/trace/pin_names.h"
 
 enum {
-    CANDIDATES_LISTED = 16
+    CANDIDATES_LISTED = 16,
+    MOST_TIES = 1000 // each costs a search through the maps' matches
 };
 
 typedef struct {
@@ -54,16 +55,24 @@ static bool wire_scope(const Choice *choice, uint32_t scope, Wiring *wiring, Err
     return true;
 }
 
+static PathMatch match_scope(const Vcd *vcd, uint32_t scope, const char *wanted, bool any_case) {
+    const VcdScope *named = &vcd->scopes[scope];
+    return scope     ? match_path(vcd, named->parent, named->name, wanted, any_case)
+           : *wanted ? MATCH_NONE
+                     : MATCH_WHOLE;
+}
+
 static bool allow_scopes(Choice *choice, Error *error) {
     const Vcd *vcd = choice->vcd;
     const char *wanted = choice->setup->scope;
-    const uint32_t exact =
-        wanted ? names_find(&vcd->scope_paths, wanted, strlen(wanted)) : NO_INDEX;
+    uint32_t exact = NO_INDEX;
+    for (uint32_t i = 0; wanted && i < vcd->scope_paths.names.count; i++) {
+        exact = match_scope(vcd, i, wanted, false) == MATCH_WHOLE ? i : exact;
+    }
     bool any = false;
     for (uint32_t i = 0; i < vcd->scope_paths.names.count; i++) {
-        choice->allowed[i] = exact != NO_INDEX
-                                 ? i == exact
-                                 : !wanted || path_ends_with(vcd->scopes[i].path, wanted, true);
+        choice->allowed[i] =
+            exact != NO_INDEX ? i == exact : !wanted || match_scope(vcd, i, wanted, true);
         any |= choice->allowed[i];
     }
     if (!any) {
@@ -95,8 +104,8 @@ static uint32_t score_scopes(Choice *choice) {
         }
     }
     // Our own wave files.
-    const uint32_t model = names_find(&vcd->scope_paths, "model", strlen("model"));
-    const uint32_t dut = names_find(&vcd->scope_paths, "dut", strlen("dut"));
+    const uint32_t model = vcd_top_scope(vcd, "model");
+    const uint32_t dut = vcd_top_scope(vcd, "dut");
     if (model != NO_INDEX && dut != NO_INDEX && best == model &&
         choice->scores[dut] == choice->scores[model]) {
         choice->scores[model] = 0;
@@ -126,11 +135,17 @@ static bool same_nets(const Wiring *a, const Wiring *b) {
 // also taken for one chip.
 static bool stands_alone(const Choice *choice, const Wiring *chosen) {
     uint32_t innermost = chosen->scope;
+    unsigned ties = 0;
     for (uint32_t scope = 0; scope < choice->vcd->scope_paths.names.count; scope++) {
         Wiring other;
         Error unused;
-        if (scope == chosen->scope || choice->scores[scope] != choice->scores[chosen->scope] ||
-            (wire_scope(choice, scope, &other, &unused) && same_nets(chosen, &other))) {
+        if (scope == chosen->scope || choice->scores[scope] != choice->scores[chosen->scope]) {
+            continue;
+        }
+        if (++ties > MOST_TIES) {
+            return false;
+        }
+        if (wire_scope(choice, scope, &other, &unused) && same_nets(chosen, &other)) {
             continue;
         }
         if (!vcd_scope_is_inside(choice->vcd, scope, innermost)) {
@@ -177,7 +192,9 @@ static bool choose(Choice *choice, Wiring *wiring, Error *error) {
               choice->setup->mapped_only ? "by a path in the name" : "with --scope");
     for (uint32_t i = 0, listed = 0; i < vcd->scope_paths.names.count; i++) {
         if (choice->scores[i] == choice->scores[best] && listed++ < CANDIDATES_LISTED) {
-            error_append(error, "\n  %s", vcd->scopes[i].path);
+            char *path = scope_path(vcd, i);
+            error_append(error, "\n  %s", path);
+            free(path);
         }
     }
     return false;

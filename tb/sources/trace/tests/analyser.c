@@ -11,7 +11,7 @@ typedef struct {
 
 // The first sample that shows an edge.
 static uint64_t sample_of(const Analyser *analyser, Time time) {
-    const double per_ns = analyser->megahertz * (1e6 + analyser->error_ppm) / 1e9;
+    const double per_ns = analyser->kilohertz * (1e6 + analyser->error_ppm) / 1e12;
     return time <= analyser->start ? 0 : (uint64_t)((double)(time - analyser->start) * per_ns) + 1;
 }
 
@@ -40,18 +40,29 @@ static void add_spike(Channel *channels, unsigned count, uint64_t length, Dice *
     probe_sort(victim);
 }
 
+static Label channel_name(const Analyser *analyser, const Chip *chip, unsigned bit) {
+    const bool is_joined = analyser->joins_data && 1u << bit == named_pins(chip, "din");
+    return is_joined ? format_label("DIO") : pin_label(chip, bit);
+}
+
 static void write_header(const Analyser *analyser, const Chip *chip, const Channel *channels,
                          unsigned count, FILE *file) {
+    if (analyser->writes_csv) {
+        fputs("Time [s]", file);
+        for (unsigned i = 0; i < count; i++) {
+            fprintf(file, ",%s", channel_name(analyser, chip, channels[i].bit).text);
+        }
+        fputc('\n', file);
+        return;
+    }
     fprintf(file,
             "$version libsigrok 0.5.2 $end\n"
-            "$comment Acquisition with %u/%u channels at %u MHz $end\n"
+            "$comment Acquisition with %u/%u channels at %u kHz $end\n"
             "$timescale %s $end\n$scope module libsigrok $end\n",
-            count, count, analyser->megahertz, 1000 % analyser->megahertz ? "100 ps" : "1 ns");
+            count, count, analyser->kilohertz, 1000000 % analyser->kilohertz ? "100 ps" : "1 ns");
     for (unsigned i = 0; i < count; i++) {
-        fprintf(file, "$var wire 1 %c %s $end\n", 'a' + i, pin_label(chip, channels[i].bit).text);
-        if (analyser->joins_data && 1u << channels[i].bit == named_pins(chip, "din")) {
-            fprintf(file, "$var wire 1 %c dout $end\n", 'a' + i);
-        }
+        fprintf(file, "$var wire 1 %c %s $end\n", 'a' + i,
+                channel_name(analyser, chip, channels[i].bit).text);
     }
     fputs("$upscope $end\n$enddefinitions $end\n", file);
 }
@@ -59,10 +70,15 @@ static void write_header(const Analyser *analyser, const Chip *chip, const Chann
 // Returns the next sample at which a channel moves.
 static uint64_t write_row(const Analyser *analyser, Channel *channels, unsigned count,
                           uint64_t sample, FILE *file) {
-    const unsigned megahertz = analyser->megahertz;
-    const uint64_t ticks_per_us = 1000 % megahertz ? 10000 : 1000;
+    const unsigned kilohertz = analyser->kilohertz;
+    const uint64_t ticks_per_ms = 1000000 % kilohertz && !analyser->writes_csv ? 10000000 : 1000000;
     uint64_t next = UINT64_MAX;
-    fprintf(file, "#%" PRIu64, (sample * ticks_per_us + megahertz / 2) / megahertz);
+    const uint64_t ticks = (sample * ticks_per_ms + kilohertz / 2) / kilohertz;
+    if (analyser->writes_csv) {
+        fprintf(file, "%" PRIu64 ".%09" PRIu64, ticks / SECOND, ticks % SECOND);
+    } else {
+        fprintf(file, "#%" PRIu64, ticks);
+    }
     for (unsigned i = 0; i < count; i++) {
         const Probe *samples = &channels[i].samples;
         size_t *written = &channels[i].written;
@@ -70,7 +86,10 @@ static uint64_t write_row(const Analyser *analyser, Channel *channels, unsigned 
         while (*written < samples->count && samples->edges[*written] <= sample) {
             ++*written;
         }
-        if (sample == 0 || (*written - before) % 2) {
+        if (analyser->writes_csv) {
+            putc_unlocked(',', file);
+            putc_unlocked("01"[*written % 2], file);
+        } else if (sample == 0 || (*written - before) % 2) {
             fputs((char[]){' ', "01"[*written % 2], (char)('a' + i), '\0'}, file);
         }
         if (*written < samples->count && samples->edges[*written] < next) {

@@ -17,12 +17,12 @@ typedef enum {
 typedef struct {
     uint32_t pins;
     bool joins_data; // din's probe is on a wire that is dout too
-    unsigned megahertz;
+    unsigned kilohertz;
     int error_ppm; // of its crystal
     Time start;
+    bool writes_csv; // as Saleae Logic 2, which states no rate; otherwise VCD, as sigrok
 } Analyser;
 
-// Writes a VCD as sigrok does.
 void analyser_write(const Analyser *analyser, const Probes *probes, Flaw flaw, Dice *dice,
                     FILE *file);
 

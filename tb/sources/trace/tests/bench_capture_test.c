@@ -3,13 +3,8 @@
 //     BCSIM_CAPTURES=384        how many boards, each captured clean, skewed and with spikes
 //     BCSIM_CAPTURE_SEED=1000   that of the first board; the others count on from it
 //     BCSIM_CAPTURE_CHIP=name   leaves out the boards of other chips
+//     BCSIM_CAPTURE_KHZ=500     a sample rate in place of 1, 4 and 24 MHz
 //     BCSIM_CAPTURE_KEEP=DIR    keeps the misjudged captures there, with their scenarios
-#include <setjmp.h>
-#include <stdarg.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#include <cmocka.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -19,6 +14,7 @@
 #include "sources/trace/tests/recording.h"
 #include "sources/trace/tests/traffic.h"
 #include "tests/chips.h"
+#include "tests/unit.h"
 #include "util/text_file.h"
 
 enum {
@@ -72,7 +68,7 @@ static void choose_pins(Session *session) {
 }
 
 static void set_up(Session *session, const Chip *chip) {
-    static const unsigned rates[] = {1, 4, 24};
+    static const unsigned rates[] = {1000, 4000, 24000};
     Dice *dice = &session->dice;
     Analyser *analyser = &session->analyser;
     const Time usual_quiet = chip->host == HOST_UART ? 300 * MILLISECOND : 30 * MILLISECOND;
@@ -86,11 +82,13 @@ static void set_up(Session *session, const Chip *chip) {
     if (analyser->joins_data) {
         probe_join(named_probe(&session->probes, "din"), named_probe(&session->probes, "dout"));
     }
-    analyser->megahertz = rates[dice_between(dice, 0, COUNT_OF(rates) - 1)];
+    analyser->kilohertz =
+        setting("BCSIM_CAPTURE_KHZ", rates[dice_between(dice, 0, COUNT_OF(rates) - 1)]);
     analyser->error_ppm = (int)dice_between(dice, 0, 200) - 100;
     analyser->start = dice_next(dice) % (session->probes.end - (session->fault ? ending : quiet));
     session->channels = dice_one_in(dice, 2) ? 8 : 16;
     choose_pins(session);
+    analyser->writes_csv = dice_one_in(dice, 4);
 }
 
 // Returns whether a rule failed, and adds the words of each that did.
@@ -123,7 +121,7 @@ static bool judge(const Chip *chip, const char *path, Buffer *failures) {
 static void keep(const char *name, const char *extension, const char *text) {
     const char *folder = getenv("BCSIM_CAPTURE_KEEP");
     if (folder) {
-        char *path = format_string("%s/%s.%s", folder, name, extension);
+        char *path = format_string("%s/%s%s", folder, name, extension);
         FILE *file = fopen(path, "we");
         assert_true(file && fputs(text, file) >= 0 && fclose(file) == 0);
         free(path);
@@ -132,7 +130,7 @@ static void keep(const char *name, const char *extension, const char *text) {
 
 // Sixteen channels hold what shows any fault, and 24 MHz follows every clock.
 static bool must_fail(const Session *session) {
-    return session->fault && session->channels == 16 && session->analyser.megahertz == 24;
+    return session->fault && session->channels == 16 && session->analyser.kilohertz >= 24000;
 }
 
 static bool capture_fails(Session *session, Flaw flaw) {
@@ -142,17 +140,18 @@ static bool capture_fails(Session *session, Flaw flaw) {
     FILE *file = open_memstream(&text, &size);
     analyser_write(&session->analyser, &session->probes, flaw, &session->dice, file);
     fclose(file);
+    const char *extension = session->analyser.writes_csv ? ".csv" : ".vcd";
     Buffer failures = {0};
-    const bool fails = judge(chip, recording_file(text, size), &failures);
+    const bool fails = judge(chip, recording_file(text, size, extension), &failures);
     if (session->fault ? !fails && must_fail(session) : fails) {
         const Label name =
             format_label("%s-%s-%u-%s", chip->name, session->fault ? "faulty" : "good",
                          session->seed, flaw_names[flaw]);
-        printf("%s: %u channels at %u MHz from %s: %s%s\n", name.text, session->channels,
-               session->analyser.megahertz, format_time(session->analyser.start).text,
+        printf("%s: %u channels at %u kHz from %s: %s%s\n", name.text, session->channels,
+               session->analyser.kilohertz, format_time(session->analyser.start).text,
                fails ? "failed" : "passed with ", fails ? failures.text : session->fault->name);
-        keep(name.text, "vcd", text);
-        keep(name.text, "scn", session->scenario.text);
+        keep(name.text, extension, text);
+        keep(name.text, ".scn", session->scenario.text);
     }
     buffer_free(&failures);
     free(text);
@@ -211,16 +210,14 @@ static Scores capture_boards(bool are_faulty, unsigned usual_count) {
     return scores;
 }
 
-static void good_chips_pass(void **state) {
-    (void)state;
+TEST(good_chips_pass) {
     const Scores scores = capture_boards(false, 24);
     for (Flaw flaw = 0; flaw < FLAW_COUNT; flaw++) {
         assert_int_equal(scores.by_flaw[flaw].failed, 0);
     }
 }
 
-static void faulty_chips_fail(void **state) {
-    (void)state;
+TEST(faulty_chips_fail) {
     const Scores scores = capture_boards(true, 24);
     for (unsigned chip = 0; chip < CHIP_COUNT; chip++) {
         for (size_t fault = 0; fault < fault_count; fault++) {

@@ -33,6 +33,52 @@ test_bct72328s_session() {
     judged_as_a_session bct72328s 500 250 'DISPLAY_CONTROL 0F' 'pulse-width +pass' 'dout-edge +pass'
 }
 
+test_disabled_and_analogue_channels_are_passed_over() {
+    record bc7595 run.vcd
+    capture run.vcd pins='rx tx dig' analyser=1 from=331234 >capture.vcd
+    as_session capture.vcd all.sr 1000
+    sigrok-cli -i all.sr -C TX,DIG3,DIG0 -o some.sr
+    expect_status 0 "$BCSIM" check some.sr --chip bc7595
+    expect_output 'key 9 pressed$' 'tx-frame +pass' 'lacks por_n rx '
+
+    # The demo's incremental pattern counts up, so D0 turns over every 5 us.
+    sigrok-cli -d demo -g Logic -c pattern=incremental -C D0,A0 --samples 400 -o mixed.sr
+    printf '%s\n' 'chip bc7595' 'wait 330ms' 'replay mixed.sr rx=D0 scale 20.8' >replay.scn
+    expect_status 0 "$BCSIM" run replay.scn --sim model -vv
+    expect_output 'host byte 55'
+}
+
+test_csv_in_any_container() {
+    local file
+    record bc7595 run.vcd
+    capture run.vcd pins="$(pins_of bc7595)" analyser=1 from=331234 >capture.vcd
+    as_session capture.vcd capture.sr 4000
+    expect_status 0 "$BCSIM" check capture.sr --chip bc7595
+    expect_output 'key 9 pressed$' 'picture +pass'
+    cp "$LAST_OUTPUT" verdict
+    sigrok-cli -i capture.sr -O csv >capture.csv
+    gzip -k capture.csv
+    tr , '\t' <capture.csv | iconv -t UTF-16 >unicode.txt
+    cp capture.vcd vcd.txt
+    for file in capture.csv capture.csv.gz unicode.txt; do
+        expect_status 0 "$BCSIM" check "$file" --chip bc7595
+        diff verdict "$LAST_OUTPUT"
+    done
+    expect_status 0 "$BCSIM" check vcd.txt --chip bc7595
+    head -c -200 capture.csv.gz >short.csv.gz
+    expect_status 2 "$BCSIM" check short.csv.gz --chip bc7595
+    expect_output 'gzip cannot read it'
+}
+
+test_a_spike_is_a_warning_unless_the_filter_is_off() {
+    printf '%s\n' 'Time [s],tx' 0.000000000,1 0.050000000,0 0.050000042,1 0.060000000,0 0.060937500,1 \
+        0.100000000,1 >spike.csv
+    expect_status 0 "$BCSIM" check spike.csv --chip bc7591
+    expect_output 'its times fit 24 MHz' '50\.000000 ms +warning: a spike of 42 ns on tx' 'tx-frame +pass'
+    expect_status 1 "$BCSIM" check spike.csv --chip bc7591 --spike-filter off
+    expect_output 'tx-frame +FAIL'
+}
+
 test_a_violation_shows_in_a_session() {
     record bc7595 run.vcd
     sed 's/^b00000110 /b00000111 /' run.vcd >edited.vcd

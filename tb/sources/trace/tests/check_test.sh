@@ -135,6 +135,19 @@ test_z_dumped_as_0_gets_a_hint() {
     expect_no_output 'pull-ups'
 }
 
+# 30,000 scopes whose paths have 4 KB each.
+test_memory_follows_the_size_of_the_declarations() {
+    # shellcheck disable=SC2016 # These are VCD's keywords.
+    {
+        printf '$scope module %04000d $end\n' 0
+        seq -f '$scope module s%g $end $var wire 1 ! n $end $upscope $end' 30000
+        echo '$var wire 1 " line $end $upscope $end $enddefinitions $end #0 1" #5'
+    } >wide.vcd
+    ulimit -v 50000
+    expect_status 2 "$BCSIM" check wide.vcd --chip bc7595 --map rx=line
+    expect_output '^nothing was judged'
+}
+
 test_a_damaged_file_gets_no_verdict() {
     local file
     record bc7595 run.fst

@@ -8,14 +8,12 @@
 #include "tests/chips.h"
 #include "util/paths.h"
 
-const char *recording_file(const void *data, size_t size) {
-    static char *path;
+const char *recording_file(const void *data, size_t size, const char *extension) {
+    static char *folder;
+    static char path[4096];
     Error error;
-    if (!path) {
-        char *folder = scratch_folder(&error);
-        path = format_string("%s/t.vcd", folder ? folder : ".");
-        free(folder);
-    }
+    folder = folder ? folder : scratch_folder(&error);
+    snprintf(path, sizeof path, "%s/t%s", folder ? folder : ".", extension);
     FILE *file = fopen(path, "we");
     if (!file || fwrite(data, 1, size, file) != size || fclose(file) != 0) {
         abort();
@@ -35,9 +33,17 @@ static void spell(const Chip *chip, uint32_t present, const Sample *sample, Buff
     }
 }
 
-Recording read_recording(const char *vcd, Reading reading) {
+static void hear(void *context, const Event *event) {
+    Recording *recording = context;
+    const size_t used = strlen(recording->warnings);
+    snprintf(recording->warnings + used, sizeof recording->warnings - used, "%" PRIu64 " %s: %s\n",
+             event->time, event->topic, event->text);
+}
+
+Recording read_recording(const char *content, Reading reading) {
     const Chip *chip = reading.chip ? reading.chip : &chip_bc7591;
-    const char *path = recording_file(vcd, strlen(vcd));
+    const char *path =
+        recording_file(content, strlen(content), reading.extension ? reading.extension : ".vcd");
     StringList maps = {0};
     if (reading.map) {
         strings_add(&maps, "%s", reading.map);
@@ -50,10 +56,14 @@ Recording read_recording(const char *vcd, Reading reading) {
                               &(TraceSetup){.chip = chip,
                                             .scope = reading.scope,
                                             .maps = &maps,
-                                            .mapped_only = reading.mapped_only},
+                                            .spike_filter = reading.spike_filter,
+                                            .sample_rate = reading.sample_rate,
+                                            .mapped_only = reading.mapped_only,
+                                            .listener = {hear, &recording}},
                               &error);
     if (trace) {
         recording.info = trace_info(trace);
+        recording.is_from_player = trace_is_from_player(trace);
         Buffer remarks = {0};
         trace_remarks(trace, &remarks);
         snprintf(recording.remarks, sizeof recording.remarks, "%s", remarks.text);
@@ -69,4 +79,19 @@ Recording read_recording(const char *vcd, Reading reading) {
     buffer_free(&text);
     strings_free(&maps);
     return recording;
+}
+
+void read_in_order(const char *path, const TraceSetup *setup) {
+    Error error;
+    Trace *trace = trace_open(path, setup, &error);
+    if (!trace) {
+        return;
+    }
+    Time last = 0;
+    for (Sample sample; trace_next(trace, &sample, &error) == TRACE_SAMPLE; last = sample.time) {
+        if (sample.time < last) {
+            abort();
+        }
+    }
+    trace_close(trace);
 }

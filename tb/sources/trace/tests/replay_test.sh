@@ -37,10 +37,28 @@ test_each_format_plays() {
     vcd2fst host.vcd host.fst
     sed 's/^z!/1!/' host.vcd >two-state.vcd
     sigrok-cli -I vcd:downsample=1000 -i two-state.vcd -o host.sr
-    for file in host.vcd host.fst host.sr; do
+    sigrok-cli -i host.sr -O csv >host.csv
+    for file in host.vcd host.fst host.sr host.csv; do
         replays 0 "$file rx=line"
         expect_equal "$(sed -n 's/.*host byte //p' "$LAST_OUTPUT" | xargs)" '00 3F 81 01'
     done
+}
+
+test_playing_nothing_is_told() {
+    uart_vcd 9600 >idle.vcd
+    replays 1 'idle.vcd rx=line'
+    expect_output 'warning: .*the replay plays nothing: idle\.vcd has no edge for rx'
+    uart_vcd 9600 00 3F 81 01 >host.vcd
+    replays 0 'host.vcd rx=line'
+    expect_no_output 'plays nothing'
+}
+
+test_a_spike_is_played_and_told() {
+    printf '%s\n' '; Samplerate: 1 MHz' 'Time [us],line' 0,1 50,0 51,1 90,1 >spike.csv
+    printf '%s\n' 'chip bc7595' 'wait 1ms' 'replay spike.csv rx=line' >replay.scn
+    expect_status 0 "$BCSIM" run replay.scn --sim model --wave replay.vcd
+    expect_output 'spike\.csv, at 0\.050000 ms: a spike of 1 us on rx is left in'
+    grep -qx '#1051000' replay.vcd
 }
 
 test_a_scale_changes_the_baud_rate() {

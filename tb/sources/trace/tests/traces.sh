@@ -1,7 +1,7 @@
 # shellcheck shell=bash
 # Makes the traces that the scripts beside it read.
 # shellcheck source=scripts/testing.sh
-source "$(dirname "${BASH_SOURCE[0]}")/../../../scripts/testing.sh"
+source "$(dirname "${BASH_SOURCE[0]}")/../../../../scripts/testing.sh"
 
 # record CHIP FILE: the model writes "0" and "1", and then key 9 is pressed.
 record() {

@@ -77,8 +77,8 @@ TEST(any_dialect_gives_the_same_samples) {
         Buffer vcd = {0};
         Error error;
         const uint32_t present = invent(&dice, chip, samples, SAMPLES, &vcd);
-        Trace *trace =
-            trace_open(recording_file(vcd.text, vcd.length), &(TraceSetup){.chip = chip}, &error);
+        Trace *trace = trace_open(recording_file(vcd.text, vcd.length, ".vcd"),
+                                  &(TraceSetup){.chip = chip}, &error);
         assert_non_null(trace);
         assert_int_equal(trace_info(trace).present, present);
         Sample sample;

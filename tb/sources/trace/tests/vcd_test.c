@@ -24,6 +24,23 @@ TEST(times_follow_the_timescale) {
     assert_non_null(strstr(bare.remarks, "1 ns is assumed"));
 }
 
+TEST(times_may_be_negative_or_have_exponents) {
+    const Recording early =
+        READ("$timescale 1us $end " RX END "$dumpvars 1! $end #-7 #-2 0! #3 1!");
+    assert_string_equal(early.text, "0 rx=1, 5000 rx=0, 10000 rx=1");
+    assert_non_null(strstr(early.remarks, "which is its -0.000007000 s"));
+    EXPECT(RX END "#0e0 1! #1.041667e+06 0! #2E6 1! # +3000000",
+           "0 rx=1, 1041667 rx=0, 2000000 rx=1, 3000000 rx=1");
+    EXPECT("$timescale 1 s $end " RX END "#-1e-3 1! #4.2e-8 0!", "0 rx=1, 1000042 rx=0");
+    EXPECT("$timescale 1e-6 s $end " RX END "#2 1!", "2000 rx=1");
+}
+
+TEST(spaces_may_be_missing_and_values_prefixed) {
+    EXPECT("$timescale 1us$end $scope module a$end $var wire 1! rx$end $var reg 8# dig [7:0] $end "
+           "$upscope$end $enddefinitions$end #1 b0b1 ! b0b101 #",
+           "1000 rx=1 dig=00000101");
+}
+
 TEST(close_changes_stay_apart) {
     EXPECT("$timescale 1ps $end " RX END "#0 1! #1100 0! #1200 1! #1500 0!",
            "0 rx=1, 1 rx=0, 1 rx=1, 2 rx=0");
@@ -73,7 +90,8 @@ TEST(faults_are_located) {
     static const char *const cases[][2] = {
         {"", ":1: the file is empty"},
         {"$date $end", ":1: the file ends inside the declarations; is it cut short?"},
-        {"time,rx\n", ":1: expected a VCD declaration such as $var, not 'time,rx'"},
+        {"time,rx\n", ":1: expected a VCD declaration such as $var, not 'time,rx'; the name of a "
+                      "CSV must end with .csv"},
         {RX "$var wire 1", ":2: the file ends inside $var; is it cut short?"},
         {"$var wire one ! rx $end", ":1: $var takes a type, a width, a code and a name, then $end"},
         {"$timescale 1 day $end", ":1: '1 day' is not a timescale, such as 1 ns"},
@@ -81,7 +99,10 @@ TEST(faults_are_located) {
         {RX END, ":2: the file ends before any pin has a value"},
         {RX END "#5 1!\n#4", ":4: time goes backward, from #5 to '#4'"},
         {RX END "#1x", ":3: '#1x' is not a time"},
-        {RX END "#-1", ":3: '#-1' is not a time"},
+        {RX END "#0 #-1", ":3: time goes backward, from #0 to '#-1'"},
+        {RX END "#-5 #-6", ":3: time goes backward, from #-5 to '#-6'"},
+        {RX END "#1.04e+09 1! #1.04e+09 0!", ":3: the time '#1.04e+09' comes twice: it is rounded "
+                                             "too far to judge or play; write all its digits"},
         {RX END "#18446744073709551617", ":3: the time '#18446744073709551617' is too large"},
         {"$timescale 1s $end " RX END "#20000000000", ":3: the time '#20000000000' is too large"},
         {RX END "1!\n1?", ":4: no variable has the code '?'"},
@@ -134,6 +155,8 @@ TEST(high_z_is_shown_only_if_a_one_must_be_a_drive) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(times_follow_the_timescale),
+        cmocka_unit_test(times_may_be_negative_or_have_exponents),
+        cmocka_unit_test(spaces_may_be_missing_and_values_prefixed),
         cmocka_unit_test(close_changes_stay_apart),
         cmocka_unit_test(resolution_is_the_tick_or_the_sample_period),
         cmocka_unit_test(short_vectors_are_extended),

@@ -74,9 +74,14 @@ TEST(maps_name_pins) {
     EXPECT_ERROR(vcd, "la: RX TX bus[3:0] D5", .map = "r=buss");
     EXPECT_ERROR(vcd, "dig has a width of 8, but what is mapped to it has 4", .map = "dig=bus");
     EXPECT_ERROR(vcd, "'bus' has no bit 4", .map = "tx=bus[4]");
-    EXPECT_ERROR(vcd, "BC7591 has no pin 'dig[8]'", .map = "dig[8]=D5");
+    EXPECT_ERROR(vcd, "no pin 'dig[8]' to map, only dig[7:0]", .map = "dig[8]=D5");
+    EXPECT_ERROR(vcd, "BC7591 has no pin 'rxd'", .map = "rxd=D5");
+    EXPECT_ERROR(vcd, "a trace has no tx.oe", .map = "tx.oe=D5");
+    EXPECT_ERROR(vcd, "tx isn't bidirectional", .map = "tx.in=D5");
+    EXPECT(VAR(4, a, "mem[1]") VAR(4, b, "mem [2]") END "b1 a b10 b", "0 r=0010",
+           .map = "r=mem[2]");
     EXPECT_ERROR(vcd, "rx is mapped twice", .map = "rx=D5,rx=TX");
-    EXPECT_ERROR(vcd, "a map is PIN=NAME", .map = "rx");
+    EXPECT_ERROR(vcd, "expected PIN=NAME", .map = "rx");
 }
 
 TEST(no_pin_lists_what_there_is) {
@@ -95,6 +100,15 @@ TEST(extras_need_the_keys_beside_them) {
     assert_true(
         read_recording(ROWS END "b1 a b0 b", (Reading){&chip_bc7595, .map = "dig_in=dig_in"})
             .info.shows_drive);
+    assert_true(
+        read_recording(ROWS END "b1 a b0 b", (Reading){&chip_bc7595, .map = "dig.in=dig_in"})
+            .info.shows_drive);
+}
+
+TEST(the_players_scope_has_the_chips_name) {
+#define KEYS VAR(1, a, "rx") VAR(96, k, "bcsim_keys [95:0]")
+    assert_true(read_recording(SCOPE("bc7591", KEYS) END "1a", (Reading){0}).is_from_player);
+    assert_false(read_recording(SCOPE("dut", KEYS) END "1a", (Reading){0}).is_from_player);
 }
 
 TEST(rows_with_no_pull_up_are_the_chips_drive) {
@@ -114,6 +128,7 @@ int main(void) {
         cmocka_unit_test(maps_name_pins),
         cmocka_unit_test(no_pin_lists_what_there_is),
         cmocka_unit_test(extras_need_the_keys_beside_them),
+        cmocka_unit_test(the_players_scope_has_the_chips_name),
         cmocka_unit_test(rows_with_no_pull_up_are_the_chips_drive),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
