@@ -118,6 +118,10 @@ static bool check_file(const Planner *planner, Job *job) {
         return FAIL(planner->error, "%s: 'gen' takes scenarios, and this is a vector file",
                     job->path);
     }
+    if (settings->reset_time) {
+        return FAIL(planner->error, "%s: vectors hold their own reset; give --reset-time to 'gen'",
+                    job->path);
+    }
     VectorHeader header;
     if (!vector_check(text_open(job->path, planner->error), all_chips, &header, &job->length,
                       planner->error)) {

@@ -113,6 +113,14 @@ test_every_kind_of_warning_is_shown_and_repeats_are_counted() {
     expect_output 'warning: .*: 9 times in all, 8 more than shown' 'warning: .*baud'
 }
 
+test_a_long_reset_puts_the_scenario_off() {
+    expect_status 0 "$BCSIM" run --sim model --reset-time 400ms "$ROOT"/vectors/*/{hello,power-up}.scn
+    printf 'chip bc7591\nwait 1ms\n' >s.scn
+    expect_status 0 "$BCSIM" gen s.scn --reset-time 50us -o .
+    grep -E '^i 50000 1' s.vec
+    expect_status 2 "$BCSIM" run --sim model s.vec --reset-time 50us
+}
+
 test_many_traces_give_one_verdict() {
     local name folder=$ROOT/vectors/bct72328s
     for name in hello keys-display-off; do

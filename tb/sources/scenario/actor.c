@@ -21,6 +21,13 @@ void actor_begin(Actor *actor, const ScenarioSource *source, const ScenarioSetup
     const Wires unconnected = {.reset_time = power_on_reset_time(setup->chip->reference_hz)};
     host_begin(&actor->host, setup->chip, stage->bench ? bench_wires(stage->bench) : unconnected);
     close_keys(actor, setup->normally_closed);
+    // A longer reset puts the scenario off, so that its times still count from about the reset's
+    // end.
+    const Time usual =
+        stage->bench ? power_on_reset_time(stage->bench->setup.clock_hz) : TIME_NEVER;
+    if (actor->host.wires.reset_time > usual) {
+        host_wait(&actor->host, actor->host.wires.reset_time - usual);
+    }
 }
 
 static void move_keys(Actor *actor, const Statement *statement) {
