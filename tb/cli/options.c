@@ -82,7 +82,7 @@ static const struct {
                "exact, or datasheet (the default with --dut)"},
     [CLOCK] = {"clock", 0, SIMULATING | COMMAND_GEN | RERUN, "FREQ",
                "of osc, like 12MHz; default: the reference's"},
-    [FRAME] = {"frame", 0, SIMULATING | COMMAND_GEN | RERUN, "TIME",
+    [FRAME] = {"frame", 0, SIMULATING | COMMAND_GEN | COMMAND_CHECK | RERUN, "TIME",
                "the design's frame, where the datasheet leaves it open; --dut measures it"},
     [RESET_TIME] = {"reset-time", 0, SIMULATING | COMMAND_GEN | RERUN, "TIME",
                     "how long por_n is low at power-on; default: 20us or 8 cycles"},

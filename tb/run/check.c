@@ -3,11 +3,13 @@
 #include <stdlib.h>
 
 #include "board/camera.h"
+#include "outputs/player/dump.h"
 #include "outputs/report/console.h"
 #include "outputs/report/moment.h"
 #include "outputs/report/warnings.h"
 #include "run/explain.h"
 #include "sources/trace/trace.h"
+#include "sources/vector/vector.h"
 #include "util/paths.h"
 
 enum {
@@ -80,6 +82,15 @@ static bool judge_trace(Check *check, Result *result, Error *error) {
     if (!trace) {
         return false;
     }
+    const bool is_dump = trace_is_from_player(trace);
+    const DumpNotes notes = is_dump ? player_dump_notes(check->path) : (DumpNotes){0};
+    if (notes.is_cut_short) {
+        trace_close(trace);
+        return FAIL(error, "%s: the dump is cut short: the player didn't reach its DONE line",
+                    check->path);
+    }
+    StreamInfo stream = trace_info(trace);
+    stream.hides_x |= notes.hides_x;
     print_remarks(trace);
     if (check->is_alone || check->settings->verbosity) {
         print_missing_pins(chip, trace_info(trace).present);
@@ -87,7 +98,7 @@ static bool judge_trace(Check *check, Result *result, Error *error) {
     check->lacks_outputs = chip->output_pins & ~trace_info(trace).present;
     check->camera = (Camera){.frame = chip->frame, .rolling = true};
     check->checker = chip->checker->open(
-        &(CheckerSetup){.chip = chip, .stream = trace_info(trace), .listener = {hear, check}});
+        &(CheckerSetup){.chip = chip, .stream = stream, .listener = {hear, check}});
     Sample sample;
     TraceRead read = TRACE_END;
     for (uint64_t count = 0; (read = trace_next(trace, &sample, error)) == TRACE_SAMPLE; count++) {
@@ -105,7 +116,9 @@ static bool judge_trace(Check *check, Result *result, Error *error) {
     camera_advance(&check->camera, result->simulated);
     result->pictures.has_actual = check->camera.has_shot && check->saw_light;
     result->pictures.actual = exposure_picture(&check->camera.shot, chip, result->board, false);
-    return read == TRACE_END;
+    const Time allowed = notes.frame ? notes.frame : check->settings->frame;
+    return read == TRACE_END &&
+           (!is_dump || vector_frame_suffices(check->path, chip, check->checker, allowed, error));
 }
 
 // Reads the trace again, as far as the failure. One that can't be read twice gets no diagram.

@@ -100,7 +100,7 @@ static bool open_recorder(Trial *trial, const BenchSetup *bench, Error *error) {
     }
     recorder->writes_vectors = job->vector_path && !setup->is_rerun;
     const VectorHeader header = {bench->chip, job->setup.board, job->clock_hz,
-                                 job->setup.reference_only};
+                                 job->setup.reference_only, job->frame};
     if (recorder->writes_vectors &&
         !vector_create(&recorder->vectors, job->vector_path, &header, error)) {
         return false;
@@ -168,7 +168,8 @@ static bool play(Trial *trial, BenchSetup *bench, Error *error) {
                          .context = trial,
                          .serial_floors = setup->serial_floors,
                          .shortest_serial = trial->outcome->shortest_serial};
-    const bool played = job->is_vector ? vector_play(setup->source.path, &trial->bench, error)
+    const bool played = job->is_vector ? vector_play(setup->source.path, setup->settings->frame,
+                                                     &trial->bench, error)
                                        : scenario_play(&setup->source, &stage, error);
     if (played && trial->expectations.unsaved.text[0]) {
         return FAIL(error, "%s", trial->expectations.unsaved.text);

@@ -73,7 +73,25 @@ static void play_record(const Record *record, Bench *bench) {
     }
 }
 
-bool vector_play(const char *path, Bench *bench, Error *error) {
+bool vector_frame_suffices(const char *path, const Chip *chip, const Checker *checker, Time allowed,
+                           Error *error) {
+    allowed = allowed > chip->frame ? allowed : chip->frame;
+    bool suffices = !chip->frame_is_open || checker->frame <= allowed + allowed / 200;
+    for (size_t i = 0; i < chip->checker->rule_count; i++) {
+        suffices |= checker->results[i].failures > 0;
+    }
+    // Another mode may have a longer frame than this run has shown.
+    const unsigned ample_ms = (unsigned)(checker->frame * 6 / 5 / MILLISECOND + 1);
+    return suffices ||
+           FAIL(error,
+                "%s: cannot judge: the design's frame is %s, but the vectors allow for only %s. "
+                "Write them again with `bcsim gen --frame %ums`; if they were written with "
+                "--frame and don't say so, give the same here",
+                path, format_duration(checker->frame).text, format_duration(allowed).text,
+                ample_ms);
+}
+
+bool vector_play(const char *path, Time frame, Bench *bench, Error *error) {
     VectorReader reader;
     Record record = {0};
     const Chip *const chips[] = {bench->setup.chip, NULL};
@@ -83,5 +101,9 @@ bool vector_play(const char *path, Bench *bench, Error *error) {
         play_record(&record, bench);
     }
     vector_close(&reader);
-    return valid;
+    const BenchSetup *setup = &bench->setup;
+    return valid &&
+           (setup->expected || !setup->checker || bench->stopped ||
+            vector_frame_suffices(path, setup->chip, setup->checker,
+                                  reader.header.frame ? reader.header.frame : frame, error));
 }

@@ -203,6 +203,9 @@ bool vector_read(VectorReader *reader, Record *record, Error *error) {
         return text_locate(reader->file, error);
     }
     record->sample.line = (uint32_t)text_line_number(reader->file);
+    if (record->kind == 'k' && keys_equal(record->sample.keys, reader->last.keys)) {
+        reader->header.frame = record->sample.time;
+    }
     reader->last = record->sample;
     reader->records++;
     if (record->kind != 'e') {

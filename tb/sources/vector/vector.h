@@ -16,6 +16,9 @@ typedef struct {
     const Board *board;
     uint32_t clock_hz;
     bool reference_only;
+    // What its waits allow for, or 0 for the reference's frame. It is the time of a `k` record that
+    // changes nothing, and so a reader knows it only once past that time.
+    Time frame;
 } VectorHeader;
 
 // One of the two bit strings of a record.
@@ -32,6 +35,7 @@ typedef struct {
     Columns inputs;
     Columns outputs;
     uint32_t input_pins;
+    Time frame; // until it is written
     Sample last;
     uint64_t records;
 } VectorWriter;
@@ -70,6 +74,12 @@ const Device *recorded_device_explainer(const Device *device);
 
 // With an `expected` device, which must be a recorded one, the bench gets every input from the
 // file. Without, it gets the host's pins and the keys.
-bool vector_play(const char *path, Bench *bench, Error *error);
+// `frame` is as for vector_frame_suffices, and stands in if the file gives none.
+bool vector_play(const char *path, Time frame, Bench *bench, Error *error);
+
+// A design with a longer frame than `allowed` (0: the reference's) is read and changed before it
+// has to be right, so that its faults don't show. Fails then, unless a rule has failed anyway.
+bool vector_frame_suffices(const char *path, const Chip *chip, const Checker *checker, Time allowed,
+                           Error *error);
 
 #endif

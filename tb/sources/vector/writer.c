@@ -30,7 +30,8 @@ bool vector_create(VectorWriter *writer, const char *path, const VectorHeader *h
                    Error *error) {
     *writer = (VectorWriter){.inputs = vector_columns(header->chip, false),
                              .outputs = vector_columns(header->chip, true),
-                             .input_pins = header->chip->input_pins};
+                             .input_pins = header->chip->input_pins,
+                             .frame = header->frame > header->chip->frame ? header->frame : 0};
     if (!output_open(&writer->file, path, error)) {
         return false;
     }
@@ -69,7 +70,17 @@ static void write_pins(VectorWriter *writer, char kind, const Sample *sample) {
     writer->records++;
 }
 
+static void write_keys(VectorWriter *writer, Time time, KeySet keys) {
+    fprintf(writer->file.stream, "k %" PRIu64 " %08" PRIx64 "%016" PRIx64 "\n", time, keys.words[1],
+            keys.words[0]);
+    writer->records++;
+}
+
 void vector_write(VectorWriter *writer, const Sample *sample) {
+    if (writer->frame && sample->time > writer->frame) {
+        write_keys(writer, writer->frame, writer->last.keys);
+        writer->frame = 0;
+    }
     const uint32_t changed = pins_differ(sample->pins, writer->last.pins);
     if (writer->records == 0 || changed & writer->input_pins) {
         write_pins(writer, 'i', sample);
@@ -77,9 +88,7 @@ void vector_write(VectorWriter *writer, const Sample *sample) {
         write_pins(writer, 'o', sample);
     }
     if (!keys_equal(sample->keys, writer->last.keys)) {
-        fprintf(writer->file.stream, "k %" PRIu64 " %08" PRIx64 "%016" PRIx64 "\n", sample->time,
-                sample->keys.words[1], sample->keys.words[0]);
-        writer->records++;
+        write_keys(writer, sample->time, sample->keys);
     }
     writer->last = *sample;
 }
