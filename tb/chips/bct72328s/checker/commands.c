@@ -1,24 +1,7 @@
 #include "chips/bct72328s/checker/commands.h"
 
-enum {
-    MODE_COMMAND,
-    DATA_COMMAND,
-    CONTROL_COMMAND,
-    ADDRESS_COMMAND
-};
-
-enum {
-    PANEL_BIT = 0x20,
-    TEST_BIT = 0x08,
-    FIXED_BIT = 0x04,
-    READ_BIT = 0x02,
-    RESERVED_BIT = 0x01,
-    DISPLAY_BIT = 0x08,
-    TRANSPOSED_LINES = 7
-};
-
 static uint16_t flag(bool value) {
-    return value ? SURELY : SURELY_NOT;
+    return value ? BCT_YES : BCT_NO;
 }
 
 static uint16_t ram_values(unsigned address, unsigned byte) {
@@ -26,213 +9,248 @@ static uint16_t ram_values(unsigned address, unsigned byte) {
     return (uint16_t)(kept | ~kept << 8);
 }
 
-static uint16_t any_value(FieldId id) {
-    if (id < FIELD_MODE) {
+static uint16_t any_value(BctFieldId id) {
+    if (id < BCT_FIELD_MODE) {
         return ram_values(id, 0) | ram_values(id, 0xFF);
     }
-    if (id == FIELD_MODE || id == FIELD_WIDTH) {
-        return id == FIELD_MODE ? 0x0F : 0xFF;
+    if (id == BCT_FIELD_MODE || id == BCT_FIELD_WIDTH) {
+        return id == BCT_FIELD_MODE ? 0x0F : 0xFF;
     }
-    return EITHER;
+    return BCT_EITHER;
 }
 
-static void widen(ChipState *state, FieldId id, uint16_t values) {
-    state_set(state, id, state->fields[id].now | values, 0);
+static uint16_t value_of(const BctPredictor *predictor, BctFieldId id) {
+    return predictor->state.fields[id].now;
 }
 
-static void start_as(ChipState *state, FieldId id, uint16_t values, uint32_t rules, Time now) {
-    state->fields[id] =
-        (Field){.now = values, .lately = values, .changed = now, .steady = now, .rules = rules};
+// `rules` are tested by the field staying as it is.
+static void test(BctPredictor *predictor, BctFieldId id, uint32_t rules) {
+    predictor->effect.touched |= BCT_FIELD_BIT(id);
+    predictor->effect.rules[id] |= rules;
 }
 
-void commands_start_unknown(ChipState *state) {
-    for (FieldId id = 0; id < FIELD_COUNT; id++) {
-        start_as(state, id, id == FIELD_WILD ? SURELY_NOT : any_value(id), 0, 0);
-    }
-    state->unsteady = state->changing = state->touched = 0;
-    state->patterns_are_stale = true;
-}
-
-void commands_power_on(ChipState *state, Time now) {
-    const uint32_t defaults = RULE_BIT(BCT_DEFAULTS);
-    commands_start_unknown(state);
-    start_as(state, FIELD_MODE, 1 << BCT72328S_9X7, defaults, now);
-    start_as(state, FIELD_WIDTH, 1, 0, now);
-    start_as(state, FIELD_CATHODE, SURELY_NOT, defaults, now);
-    start_as(state, FIELD_FIXED, SURELY_NOT, defaults, now);
-    start_as(state, FIELD_WRITING, SURELY, 0, now);
-    start_as(state, FIELD_DISPLAY, SURELY_NOT, defaults, now);
-    start_as(state, FIELD_KEY_SCAN, SURELY_NOT, 0, now);
-}
-
-void commands_take_garbage(ChipState *state) {
-    for (FieldId id = 0; id < FIELD_COUNT; id++) {
-        widen(state, id, any_value(id));
+// `rules` are tested by the change, if there is one.
+static void set(BctPredictor *predictor, BctFieldId id, uint16_t values, uint32_t rules) {
+    if (bct_state_set(&predictor->state, id, values)) {
+        predictor->effect.replaced |= BCT_FIELD_BIT(id);
+        predictor->effect.rules[id] = 0;
+        test(predictor, id, rules);
     }
 }
 
-static void forget_ram(ChipState *state) {
-    for (FieldId id = 0; id < FIELD_MODE; id++) {
-        widen(state, id, any_value(id));
+// A command has given the value, so it is no longer the default, even if it is the same.
+static void load(BctPredictor *predictor, BctFieldId id, uint16_t values) {
+    set(predictor, id, values, 0);
+    predictor->effect.replaced |= BCT_FIELD_BIT(id);
+}
+
+static void widen(BctPredictor *predictor, BctFieldId id, uint16_t values) {
+    set(predictor, id, value_of(predictor, id) | values, 0);
+}
+
+static void forget(BctPredictor *predictor, BctFieldId end) {
+    for (BctFieldId id = 0; id < end; id++) {
+        widen(predictor, id, any_value(id));
     }
 }
 
-static uint32_t timing_rule(const Transfer *transfer) {
-    return transfer->at_limits ? RULE_BIT(BCT_SERIAL_TIMING) : 0;
+void bct_predict_next(BctPredictor *predictor) {
+    predictor->effect = (BctEffect){0};
+    for (BctFieldId id = 0; id < BCT_FIELD_COUNT; id++) {
+        predictor->effect.before[id] = value_of(predictor, id);
+    }
 }
 
-static void take_mode(ChipState *state, uint16_t mode) {
-    const uint16_t before = state->fields[FIELD_MODE].now;
-    state->fields[FIELD_MODE].rules = 0;
-    state_set(state, FIELD_MODE, mode, 0);
-    for (FieldId id = FIELD_DISPLAY; id <= FIELD_KEY_SCAN; id++) {
-        const bool runs = state->fields[id].now == SURELY;
+void bct_predict_unknown(BctPredictor *predictor) {
+    for (BctFieldId id = 0; id < BCT_FIELD_COUNT; id++) {
+        bct_state_know(&predictor->state, id, id == BCT_FIELD_WILD ? BCT_NO : any_value(id), 0);
+    }
+    predictor->has_default_addressing = false;
+    bct_predict_next(predictor);
+    predictor->effect.touched = predictor->effect.replaced = BCT_FIELD_BIT(BCT_FIELD_COUNT) - 1;
+}
+
+void bct_predict_power_on(BctPredictor *predictor, Time now) {
+    static const struct {
+        BctFieldId id;
+        uint16_t values;
+        bool shows; // by itself, as the `defaults` rule
+    } defaults[] = {
+        {BCT_FIELD_MODE, 1 << BCT72328S_9X7, true}, {BCT_FIELD_WIDTH, 1, false},
+        {BCT_FIELD_CATHODE, BCT_NO, true},          {BCT_FIELD_FIXED, BCT_NO, false},
+        {BCT_FIELD_WRITING, BCT_YES, false},        {BCT_FIELD_DISPLAY, BCT_NO, true},
+        {BCT_FIELD_KEY_SCAN, BCT_NO, false},
+    };
+    bct_predict_unknown(predictor);
+    predictor->has_default_addressing = true;
+    for (size_t i = 0; i < COUNT_OF(defaults); i++) {
+        bct_state_know(&predictor->state, defaults[i].id, defaults[i].values, now);
+        test(predictor, defaults[i].id, defaults[i].shows ? BCT_RULE_BIT(BCT_DEFAULTS) : 0);
+    }
+}
+
+void bct_predict_garbage(BctPredictor *predictor) {
+    forget(predictor, BCT_FIELD_COUNT);
+}
+
+void bct_predict_from_pulse(BctPredictor *predictor, Time now) {
+    BctState *state = &predictor->state;
+    if (!bct_state_is(state, BCT_FIELD_DISPLAY, BCT_EITHER) || !bct_state_is_tame(state) ||
+        state->unsteady & (BCT_TIMING_FIELDS | BCT_FIELD_BIT(BCT_FIELD_KEY_SCAN))) {
+        return;
+    }
+    bct_state_know(state, BCT_FIELD_DISPLAY, BCT_YES, now);
+    if (!bct_state_is(state, BCT_FIELD_KEY_SCAN, BCT_YES)) {
+        bct_state_know(state, BCT_FIELD_KEY_SCAN, BCT_YES, now);
+    }
+}
+
+static uint32_t timing_rule(const SerialTransfer *transfer) {
+    return transfer->margins.at_limit ? BCT_RULE_BIT(BCT_SERIAL_TIMING) : 0;
+}
+
+static void take_mode(BctPredictor *predictor, uint16_t mode) {
+    const uint16_t before = value_of(predictor, BCT_FIELD_MODE);
+    load(predictor, BCT_FIELD_MODE, mode);
+    for (BctFieldId id = BCT_FIELD_DISPLAY; id <= BCT_FIELD_KEY_SCAN; id++) {
+        const bool runs = value_of(predictor, id) == BCT_YES;
         if (!(before & mode)) {
-            state_set(state, id, SURELY_NOT,
-                      runs && id == FIELD_DISPLAY ? RULE_BIT(BCT_NEW_MODE) : 0);
+            set(predictor, id, BCT_NO,
+                runs && id == BCT_FIELD_DISPLAY ? BCT_RULE_BIT(BCT_NEW_MODE) : 0);
         } else if (before != mode) {
-            widen(state, id, SURELY_NOT);
+            widen(predictor, id, BCT_NO);
         } else if (runs) {
-            state_test(state, id, RULE_BIT(BCT_SAME_MODE));
+            test(predictor, id, BCT_RULE_BIT(BCT_SAME_MODE));
         }
     }
 }
 
 // A chip may transpose as it writes or as it scans. After a change of panel the first shows the old
 // picture and the second its mirror image, so only the bits on which they agree stay known.
-static void blur_square(ChipState *state) {
-    uint16_t mirror[TRANSPOSED_LINES] = {0};
-    for (unsigned row = 0; row < TRANSPOSED_LINES; row++) {
-        for (unsigned column = 0; column < TRANSPOSED_LINES; column++) {
-            mirror[column] |= (state->fields[2 * row].now >> column & 0x0101) << row;
-        }
+static void blur_square(BctPredictor *predictor) {
+    uint16_t cells[BCT_CELLS];
+    for (BctFieldId id = 0; id < BCT_FIELD_MODE; id++) {
+        cells[id] = value_of(predictor, id);
     }
-    for (unsigned row = 0; row < TRANSPOSED_LINES; row++) {
-        widen(state, 2 * row, mirror[row]);
+    for (unsigned grid = 0; grid < BCT_SQUARE; grid++) {
+        widen(predictor, 2 * grid, bct_transposed_cell(cells, grid));
     }
 }
 
-static const char *take_data_setting(ChipState *state, uint8_t command) {
-    if (command & (TEST_BIT | RESERVED_BIT)) {
-        commands_take_garbage(state);
-        return command & TEST_BIT ? "test mode is undefined" : "this data mode is reserved";
+static void take_data_setting(BctPredictor *predictor, uint8_t command) {
+    if (command & (BCT_TEST_BIT | BCT_RESERVED_BIT)) {
+        bct_predict_garbage(predictor);
+        return;
     }
-    const uint16_t cathode = flag(command & PANEL_BIT);
-    const uint16_t fixed = flag(command & FIXED_BIT);
-    const bool disagrees =
-        !(state->fields[FIELD_CATHODE].now & cathode) || !(state->fields[FIELD_FIXED].now & fixed);
-    if (state->fields[FIELD_CATHODE].now != cathode) {
-        blur_square(state);
+    const uint16_t cathode = flag(command & BCT_CATHODE_BIT);
+    const uint16_t fixed = flag(command & BCT_FIXED_BIT);
+    if (value_of(predictor, BCT_FIELD_CATHODE) != cathode) {
+        blur_square(predictor);
     }
-    state_set(state, FIELD_WRITING, flag(!(command & READ_BIT)), 0);
-    if (command & READ_BIT) {
-        widen(state, FIELD_CATHODE, cathode);
-        widen(state, FIELD_FIXED, fixed);
-        return disagrees ? "a read command may or may not change the panel and address mode" : NULL;
+    set(predictor, BCT_FIELD_WRITING, flag(!(command & BCT_READ_BIT)), 0);
+    if (command & BCT_READ_BIT) {
+        widen(predictor, BCT_FIELD_CATHODE, cathode);
+        widen(predictor, BCT_FIELD_FIXED, fixed);
+        return;
     }
-    state->fields[FIELD_CATHODE].rules = state->fields[FIELD_FIXED].rules = 0;
-    state_set(state, FIELD_CATHODE, cathode, 0);
-    state_set(state, FIELD_FIXED, fixed, 0);
-    state_set(state, FIELD_WILD, SURELY_NOT, 0);
-    return NULL;
+    predictor->has_default_addressing = false;
+    load(predictor, BCT_FIELD_CATHODE, cathode);
+    load(predictor, BCT_FIELD_FIXED, fixed);
+    set(predictor, BCT_FIELD_WILD, BCT_NO, 0);
 }
 
-static const char *take_command(ChipState *state, const Transfer *transfer) {
+static void take_command(BctPredictor *predictor, const SerialTransfer *transfer) {
     const uint8_t command = transfer->shift;
-    switch (command >> 6) {
-    case MODE_COMMAND:
-        take_mode(state, 1 << (command & 3));
+    switch (command & BCT_COMMAND_BITS) {
+    case BCT_MODE_COMMAND:
+        take_mode(predictor, 1 << command % BCT_MODES);
         break;
-    case DATA_COMMAND:
-        return take_data_setting(state, command);
-    case CONTROL_COMMAND:
-        state_set(state, FIELD_WIDTH, 1 << (command & 7), 0);
-        state_set(state, FIELD_DISPLAY, flag(command & DISPLAY_BIT), timing_rule(transfer));
-        if (command & DISPLAY_BIT) {
-            state_set(state, FIELD_KEY_SCAN, SURELY, 0);
+    case BCT_DATA_COMMAND:
+        take_data_setting(predictor, command);
+        break;
+    case BCT_CONTROL_COMMAND:
+        set(predictor, BCT_FIELD_WIDTH, 1 << command % BCT_WIDTHS, 0);
+        set(predictor, BCT_FIELD_DISPLAY, flag(command & BCT_ON_BIT), timing_rule(transfer));
+        if (command & BCT_ON_BIT) {
+            set(predictor, BCT_FIELD_KEY_SCAN, BCT_YES, 0);
         }
         break;
     default:
         break;
     }
-    return NULL;
 }
 
 // Where the data byte with this index goes, if the address mode is known.
-static uint64_t data_address(const ChipState *state, const Transfer *transfer, uint64_t index) {
-    return (transfer->bytes[0] & 0x0F) + (state->fields[FIELD_FIXED].now == SURELY ? 0 : index);
+static uint64_t data_address(const BctPredictor *predictor, const SerialTransfer *transfer,
+                             uint64_t index) {
+    const bool is_fixed = value_of(predictor, BCT_FIELD_FIXED) == BCT_YES;
+    return (transfer->bytes[0] & 0x0F) + (is_fixed ? 0 : index);
 }
 
-static void write_ram(ChipState *state, const Transfer *transfer) {
-    const Field *fixed = &state->fields[FIELD_FIXED];
+static void write_ram(BctPredictor *predictor, const SerialTransfer *transfer) {
+    const uint16_t fixed = value_of(predictor, BCT_FIELD_FIXED);
     const uint64_t index = transfer->count - 2;
-    const uint64_t address = data_address(state, transfer, index);
+    const uint64_t address = data_address(predictor, transfer, index);
     const unsigned first = transfer->bytes[0] & 0x0F;
-    if (first >= BCT72328S_RAM_SIZE) {
-        for (FieldId id = 0; id < FIELD_MODE; id++) {
-            if (!(state->fields[id].now & 0xFF & state->fields[id].now >> 8) &&
-                state->fields[id].now != ram_values(id, transfer->shift)) {
-                state_test(state, id, RULE_BIT(BCT_ADDRESS_LIMIT));
+    const uint16_t written = ram_values((unsigned)address, transfer->shift);
+    if (first >= BCT_CELLS) {
+        for (BctFieldId id = 0; id < BCT_FIELD_MODE; id++) {
+            const unsigned values = value_of(predictor, id);
+            if (!(values & values >> 8) && values != ram_values(id, transfer->shift)) {
+                test(predictor, id, BCT_RULE_BIT(BCT_ADDRESS_LIMIT));
             }
         }
-    } else if (address >= BCT72328S_RAM_SIZE) {
+    } else if (address >= BCT_CELLS) {
         // An address that has counted past the end may stop, stick or wrap.
-        for (FieldId id = 0; id < FIELD_MODE; id++) {
-            widen(state, id, ram_values(id, transfer->shift));
+        for (BctFieldId id = 0; id < BCT_FIELD_MODE; id++) {
+            widen(predictor, id, ram_values(id, transfer->shift));
         }
     } else if (index == 0) {
-        state_set(state, first, ram_values(first, transfer->shift), timing_rule(transfer));
-    } else if (fixed->now == EITHER) {
-        widen(state, first, ram_values(first, transfer->shift));
-        widen(state, (FieldId)address, ram_values((unsigned)address, transfer->shift));
+        set(predictor, first, written, timing_rule(transfer));
+    } else if (fixed == BCT_EITHER) {
+        widen(predictor, first, ram_values(first, transfer->shift));
+        widen(predictor, (BctFieldId)address, written);
     } else {
-        const BctRule rule = fixed->now == SURELY ? BCT_ADDRESS_FIXED : BCT_ADDRESS_INCREMENT;
-        state_set(state, (FieldId)address, ram_values((unsigned)address, transfer->shift),
-                  RULE_BIT(rule) | fixed->rules | timing_rule(transfer));
+        const BctRule rule = fixed == BCT_YES ? BCT_ADDRESS_FIXED : BCT_ADDRESS_INCREMENT;
+        const uint32_t defaults =
+            predictor->has_default_addressing ? BCT_RULE_BIT(BCT_DEFAULTS) : 0;
+        set(predictor, (BctFieldId)address, written,
+            BCT_RULE_BIT(rule) | defaults | timing_rule(transfer));
     }
 }
 
-static const char *take_data(ChipState *state, const Transfer *transfer) {
-    const unsigned kind = transfer->bytes[0] >> 6;
-    const uint16_t writing = state->fields[FIELD_WRITING].now;
-    if (kind == MODE_COMMAND || kind == CONTROL_COMMAND) {
-        commands_take_garbage(state);
-        return "data after a mode or control command is undefined";
+void bct_predict_byte(BctPredictor *predictor, const SerialTransfer *transfer) {
+    const unsigned free_bits = BCT_CATHODE_BIT | BCT_SPARE_BIT | BCT_FIXED_BIT;
+    const bool is_write_command =
+        transfer->count == 1 && (transfer->shift & ~free_bits) == BCT_DATA_COMMAND;
+    if (value_of(predictor, BCT_FIELD_WILD) != BCT_NO && !is_write_command) {
+        return;
     }
-    if (kind == DATA_COMMAND) {
+    if (transfer->count == 1) {
+        take_command(predictor, transfer);
+    } else if ((transfer->bytes[0] & BCT_COMMAND_BITS) != BCT_ADDRESS_COMMAND) {
         // A chip may just as well take these bytes as commands.
-        commands_take_garbage(state);
-        return "data with no address command is undefined";
+        bct_predict_garbage(predictor);
+    } else if (value_of(predictor, BCT_FIELD_WRITING) != BCT_YES) {
+        forget(predictor, BCT_FIELD_MODE);
+    } else {
+        write_ram(predictor, transfer);
     }
-    if (writing != SURELY) {
-        forget_ram(state);
-        return writing == SURELY_NOT ? "data after a read, with no write command, is undefined"
-                                     : NULL;
-    }
-    write_ram(state, transfer);
-    return NULL;
 }
 
-const char *commands_take_byte(ChipState *state, const Transfer *transfer) {
-    const bool is_write_command = transfer->count == 1 && (transfer->shift & 0xCB) == 0x40;
-    if (state->fields[FIELD_WILD].now != SURELY_NOT && !is_write_command) {
-        return NULL;
-    }
-    return transfer->count == 1 ? take_command(state, transfer) : take_data(state, transfer);
-}
-
-static void test_abort(ChipState *state, const Transfer *transfer) {
-    const uint64_t address = data_address(state, transfer, transfer->count - 1);
+static void test_abort(BctPredictor *predictor, const SerialTransfer *transfer) {
+    const uint64_t address = data_address(predictor, transfer, transfer->count - 1);
     if (transfer->count == 0) {
-        state_test(state, FIELD_DISPLAY, RULE_BIT(BCT_ABORTED_BYTE));
-    } else if (transfer->bytes[0] >> 6 == ADDRESS_COMMAND && address < BCT72328S_RAM_SIZE) {
-        state_test(state, (FieldId)address, RULE_BIT(BCT_ABORTED_BYTE));
+        test(predictor, BCT_FIELD_DISPLAY, BCT_RULE_BIT(BCT_ABORTED_BYTE));
+    } else if ((transfer->bytes[0] & BCT_COMMAND_BITS) == BCT_ADDRESS_COMMAND &&
+               address < BCT_CELLS) {
+        test(predictor, (BctFieldId)address, BCT_RULE_BIT(BCT_ABORTED_BYTE));
     }
 }
 
-void commands_end_transfer(ChipState *state, const Transfer *transfer, Time now) {
-    if (transfer->bits && !transfer->reading && state->fields[FIELD_WILD].now == SURELY_NOT) {
-        test_abort(state, transfer);
+void bct_predict_end(BctPredictor *predictor, const SerialTransfer *transfer, Time now) {
+    if (transfer->bits && !transfer->reading && value_of(predictor, BCT_FIELD_WILD) == BCT_NO) {
+        test_abort(predictor, transfer);
     }
-    state_stamp(state, transfer, now);
+    bct_state_end_transfer(&predictor->state, now);
 }

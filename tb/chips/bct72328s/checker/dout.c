@@ -1,93 +1,104 @@
 #include "chips/bct72328s/checker/dout.h"
 
-// The shortest time for which STB is high.
-#define RELEASE_TIME MICROSECOND
-
-// In a coarse trace, a DOUT that followed falling CLK can share a sample with the next rise.
-static bool is_blurred(const DoutWatch *watch, const ChipState *state, Time clk_rose) {
-    return 8 * state->stream.resolution >= clk_rose - watch->clk_fell;
+static bool is_releasing(const BctDout *dout, const BctState *state, Time now) {
+    return now - dout->stb_rose <= serial_times[SERIAL_GAP].limit + stream_slack(state->stream);
 }
 
-Pins dout_as_taken(const DoutWatch *watch, const ChipState *state, const Sample *sample) {
-    return is_blurred(watch, state, sample->time) ? sample->pins : watch->pins;
+// Then the host drives the wire too, outside the bits of a read.
+static bool is_shared(const BctState *state) {
+    return stream_joins(state->stream, BCT72328S_DIN | BCT72328S_DOUT);
 }
 
-static bool is_releasing(const DoutWatch *watch, const ChipState *state, Time now) {
-    return now - watch->stb_rose <= RELEASE_TIME + state->stream.resolution;
-}
-
-static void judge_edge(const DoutWatch *watch, ChipState *state, const SerialDecoder *serial,
-                       Pins pins, Time now) {
-    const Transfer *transfer = &serial->transfer;
-    RuleResult *result = &state->results[BCT_DOUT_EDGE];
+static void note_edge(BctDout *dout, const BctState *state, const SerialTransfer *transfer,
+                      Time now) {
+    if (!(pins_high(dout->pins) & BCT72328S_CLK)) {
+        dout->right_edges += transfer->reading;
+        return;
+    }
     // TWAIT is the chip's time to get the first bit ready.
     const bool is_waiting = transfer->reading && transfer->count == 1 && transfer->bits == 0;
-    if (!serial->selected || transfer->garbled || transfer->hurried ||
-        is_releasing(watch, state, now)) {
-        return;
-    }
-    if (!(pins_high(pins) & BCT72328S_CLK)) {
-        if (transfer->reading) {
-            result_pass(result);
-        }
-    } else if (!is_waiting && !(now == watch->clk_rose && is_blurred(watch, state, now))) {
-        const Time since = watch->clk_rose > transfer->start ? watch->clk_rose : transfer->start;
-        result_fail(result, now, "DOUT moves %s after %s, expected only after CLK falls",
-                    format_duration(now - since).text,
-                    since == transfer->start ? "STB falls" : "CLK rises");
+    const bool may_be_host = is_shared(state) && (!transfer->reading || transfer->bits == 0);
+    const bool may_be_earlier =
+        (now == dout->clk_rose || stream_unordered(state->stream, now - dout->clk_rose)) &&
+        serial_blurs_dout(state->stream, dout->clk_rose - dout->clk_fell);
+    if (!is_waiting && !may_be_host && !may_be_earlier && !dout->stray) {
+        dout->stray = now;
+        dout->stray_after = dout->clk_rose > transfer->start ? dout->clk_rose : transfer->start;
     }
 }
 
-void dout_move(DoutWatch *watch, ChipState *state, const SerialDecoder *serial, Pins pins,
-               Time now) {
-    const uint32_t risen = pins_high(pins) & ~pins_high(watch->pins);
-    const bool was_low = pins_low(watch->pins) & BCT72328S_DOUT;
+// In a capture, DOUT can seem to move just before the edge that moves it.
+static void excuse_stray(BctDout *dout, const BctState *state, Time now) {
+    if (dout->stray && stream_unordered(state->stream, now - dout->stray)) {
+        dout->stray = 0;
+    }
+}
+
+void bct_dout_move(BctDout *dout, const BctState *state, BctLedger *ledger,
+                   const SerialDecoder *serial, Pins pins, Time now) {
+    const uint32_t risen = pins_high(pins) & ~pins_high(dout->pins);
+    const bool was_low = pins_low(dout->pins) & BCT72328S_DOUT;
     const bool is_low = pins_low(pins) & BCT72328S_DOUT;
     if (risen & BCT72328S_CLK) {
-        watch->clk_rose = now;
-    } else if (pins_low(pins) & ~pins_low(watch->pins) & BCT72328S_CLK) {
-        watch->clk_fell = now;
+        dout->clk_rose = now;
+    } else if (pins_low(pins) & ~pins_low(dout->pins) & BCT72328S_CLK) {
+        dout->clk_fell = now;
+        excuse_stray(dout, state, now);
     }
     if (risen & BCT72328S_STB) {
-        watch->stb_rose = now;
-        watch->owes_release = was_low;
+        dout->stb_rose = now;
+        dout->owes_release = was_low && !is_shared(state);
     }
-    watch->pins = pins;
-    if (was_low == is_low) {
+    dout->pins = pins;
+    if (was_low == is_low || !(state->readable & BCT72328S_DOUT)) {
         return;
     }
-    if (pins_z(pins) & BCT72328S_DOUT && state->stream.shows_high_z) {
-        result_pass(&state->results[BCT_DOUT_OPEN_DRAIN]);
+    if (pins_z(pins) & BCT72328S_DOUT && state->stream->shows_high_z && !is_shared(state)) {
+        bct_ledger_pass(ledger, BCT_DOUT_OPEN_DRAIN);
     }
-    if (watch->owes_release && is_releasing(watch, state, now)) {
-        result_measure(&state->results[BCT_DOUT_RELEASE],
-                       (double)(now - watch->stb_rose) / MICROSECOND);
-        result_pass(&state->results[BCT_DOUT_RELEASE]);
+    if (dout->owes_release && is_releasing(dout, state, now)) {
+        result_measure(&ledger->results[BCT_DOUT_RELEASE],
+                       (double)(now - dout->stb_rose) / MICROSECOND);
+        bct_ledger_pass(ledger, BCT_DOUT_RELEASE);
     }
-    watch->owes_release = false;
-    if (state_is(state, FIELD_WILD, SURELY_NOT)) {
-        judge_edge(watch, state, serial, pins, now);
+    dout->owes_release = false;
+    if (serial->selected && bct_state_is_tame(state) && !is_releasing(dout, state, now)) {
+        note_edge(dout, state, &serial->transfer, now);
     }
 }
 
-void dout_hold(const DoutWatch *watch, ChipState *state, Time now) {
-    const Pins pins = watch->pins;
-    if (pins.floating & BCT72328S_DOUT) {
+void bct_dout_end_transfer(BctDout *dout, const BctState *state, BctLedger *ledger,
+                           const SerialTransfer *transfer, Time now) {
+    excuse_stray(dout, state, now);
+    if (serial_is_clear(transfer)) {
+        ledger->results[BCT_DOUT_EDGE].checks += dout->right_edges;
+    }
+    if (serial_is_clear(transfer) && dout->stray) {
+        result_fail(&ledger->results[BCT_DOUT_EDGE], dout->stray,
+                    "DOUT moves %s after %s, expected only after CLK falls",
+                    format_duration(dout->stray - dout->stray_after).text,
+                    dout->stray_after == transfer->start ? "STB falls" : "CLK rises");
+    }
+    dout->right_edges = 0;
+    dout->stray = 0;
+}
+
+void bct_dout_hold(const BctDout *dout, const BctState *state, BctLedger *ledger, Time now) {
+    const Pins pins = dout->pins;
+    if (!(state->readable & BCT72328S_DOUT) || is_shared(state)) {
         return;
     }
     if (pins_high(pins) & BCT72328S_DOUT) {
-        if (state->stream.shows_high_z) {
-            result_fail(&state->results[BCT_DOUT_OPEN_DRAIN], now,
+        if (state->stream->shows_high_z) {
+            result_fail(&ledger->results[BCT_DOUT_OPEN_DRAIN], now,
                         "DOUT is driven high, expected low or high-Z");
         }
-        return;
-    }
-    if (pins_high(pins) & BCT72328S_STB && state_is(state, FIELD_WILD, SURELY_NOT) &&
-        !is_releasing(watch, state, now)) {
-        result_measure(&state->results[BCT_DOUT_RELEASE],
-                       (double)(now - watch->stb_rose) / MICROSECOND);
-        result_fail(&state->results[BCT_DOUT_RELEASE], now,
+    } else if (pins_high(pins) & BCT72328S_STB && bct_state_is_tame(state) &&
+               !is_releasing(dout, state, now)) {
+        result_measure(&ledger->results[BCT_DOUT_RELEASE],
+                       (double)(now - dout->stb_rose) / MICROSECOND);
+        result_fail(&ledger->results[BCT_DOUT_RELEASE], now,
                     "DOUT is low %s after STB rose, allowed 1 us",
-                    format_duration(now - watch->stb_rose).text);
+                    format_duration(now - dout->stb_rose).text);
     }
 }

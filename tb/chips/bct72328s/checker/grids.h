@@ -2,30 +2,38 @@
 #ifndef BCSIM_CHIPS_BCT72328S_CHECKER_GRIDS_H
 #define BCSIM_CHIPS_BCT72328S_CHECKER_GRIDS_H
 
-#include "chips/bct72328s/checker/state.h"
+#include "chips/bct72328s/checker/ledger.h"
+
+enum {
+    BCT_KEPT_FALLS = 16
+};
 
 typedef struct {
     Time fell; // 0 before the first pulse
     Time rose;
-    Time period;
-} GridPulse;
+} BctPulse;
 
 typedef struct {
     uint32_t low; // GR7 is the shared pin in either role
     Time low_since;
-    GridPulse pulses[GRIDS];
-    Time measured_frame; // the longest
+    BctPulse pulses[BCT_GRIDS];
     Time next_roll_call;
     Time dark_since;
-    // The last falls since the timing became steady, the newest first.
-    unsigned fall_count;
-    Time fall_times[GRIDS + 1];
-    uint8_t fall_grids[GRIDS + 1];
-} GridWatch;
+    Time dark_counted; // towards the rule's checks, until then
+    // The falls since the timing became steady, as a ring.
+    uint64_t fall_count;
+    Time fall_times[BCT_KEPT_FALLS];
+    uint8_t fall_grids[BCT_KEPT_FALLS];
+    // What passed at the last fall, which a steady scan repeats exactly.
+    bool frame_was_right;
+    Time right_length;
+    Time right_period;
+} BctGrids;
 
-// The pins took these levels at `now`.
-void grids_move(GridWatch *watch, ChipState *state, Pins pins, Time now);
-// They have kept them until `now`.
-void grids_hold(GridWatch *watch, ChipState *state, Time now);
+// These grids are low from `now` on.
+void bct_grids_move(BctGrids *grids, const BctState *state, BctLedger *ledger, uint32_t low,
+                    Time now);
+// They have been until `now`.
+void bct_grids_hold(BctGrids *grids, const BctState *state, BctLedger *ledger, Time now);
 
 #endif

@@ -2,34 +2,25 @@
 #ifndef BCSIM_CHIPS_BCT72328S_CHECKER_KEYS_H
 #define BCSIM_CHIPS_BCT72328S_CHECKER_KEYS_H
 
-#include "chips/bct72328s/checker/state.h"
-
-enum {
-    STROBES = 10,
-    MATRIX_KEYS = 2 * STROBES
-};
+#include "chips/bct72328s/checker/ledger.h"
+#include "chips/bct72328s/checker/matrix.h"
 
 // Each mask has one bit a key.
 typedef struct {
-    Listener listener;
-    uint32_t known;
-    uint32_t closed;
-    uint32_t being_sampled; // under a strobe whose answer is still to come
-    Time changed[MATRIX_KEYS];
-    Time both_open[STROBES];  // when a strobe's two keys last were
-    Time empty_read[STROBES]; // the start of the last read that wrongly showed them so
-    uint32_t reported;        // as the host last read them
-    // What was first read since the scan stopped at `stopped`.
+    Time empty_read[BCT_STROBES]; // the start of the last read that wrongly showed both keys open
+    uint32_t missed;              // read as open while closed, but too soon to blame the chip
+    uint32_t proven;              // read as closed
+    // What was first read, and when, since the scan stopped at `stopped`.
     Time stopped;
     uint32_t frozen_known;
-    uint32_t frozen;
-} KeyWatch;
+    Pins frozen;
+    Time frozen_at[BCT_KEYS];
+} BctKeys;
 
-void keys_observe(KeyWatch *watch, unsigned key, bool is_known, bool is_closed, Time now);
-// Takes the keys of a stream that has them.
-void keys_follow(KeyWatch *watch, const Sample *sample);
-// Judges the last bit of the transfer, which the host took from `pins`.
-void keys_read_bit(KeyWatch *watch, ChipState *state, const Transfer *transfer, Pins pins,
-                   const Sample *sample);
+// Judges a read that is over. Only then does a capture show that it has all the clocks.
+void bct_keys_read(BctKeys *keys, const BctState *state, BctLedger *ledger, const BctMatrix *matrix,
+                   const SerialDecoder *serial);
+// For a recorded trace: withdraws the pass of a host that never gave some key its time.
+void bct_keys_explain(const BctKeys *keys, BctLedger *ledger);
 
 #endif

@@ -1,8 +1,5 @@
 #include "chips/bct72328s/checker/rules.h"
 
-#include "chips/bct72328s/checker/light.h"
-#include "chips/bct72328s/checker/serial_decoder.h"
-
 const Rule bct72328s_rules[BCT_RULE_COUNT] = {
     [BCT_DEFAULTS] = {"defaults", "Commands 1 to 4", "9x7, common anode, incrementing, off", NULL},
     [BCT_DISPLAY_ON] = {"display-on", "Command 4", "every grid pulses in every frame", NULL},
@@ -32,46 +29,3 @@ const Rule bct72328s_rules[BCT_RULE_COUNT] = {
     [BCT_DOUT_OPEN_DRAIN] = {"dout-open-drain", "Pin descriptions", "never driven high", NULL},
     [BCT_NO_X] = {"no-x", "Pin descriptions", "no X on an output after reset", NULL},
 };
-
-static const char *gap(BctRule rule, const StreamInfo *stream) {
-    const uint32_t absent = ~stream->present;
-    const bool needs_keys = rule >= BCT_KEY_DATA && rule <= BCT_KEY_SCAN_OFF;
-    const bool needs_dout = rule >= BCT_KEY_DATA && rule <= BCT_DOUT_OPEN_DRAIN;
-    const bool needs_segments =
-        (rule >= BCT_PICTURE && rule <= BCT_SERIAL_TIMING && rule != BCT_NEW_MODE) ||
-        rule == BCT_FRAME_OFF;
-    if (rule == BCT_NO_X) {
-        return stream_x_skip_reason(stream);
-    }
-    if (needs_dout && absent & BCT72328S_DOUT) {
-        return "no dout in the trace";
-    }
-    if (rule == BCT_DOUT_OPEN_DRAIN) {
-        return stream->shows_high_z ? NULL : "no high-Z in the trace";
-    }
-    if (rule != BCT_ONE_GRID && absent & SERIAL_HOST_PINS) {
-        return "the trace lacks stb, clk or din";
-    }
-    if (rule == BCT_NO_DEBOUNCE && !stream->has_keys) {
-        return "the trace doesn't show keys between strobes";
-    }
-    if (needs_keys && !stream->has_keys && absent & (BCT72328S_K | BCT72328S_SG)) {
-        return "the trace lacks k or sg pins";
-    }
-    if (!needs_dout && absent & (BCT72328S_GR | BCT72328S_GR7_SG11)) {
-        return "the trace lacks grid pins";
-    }
-    if (needs_segments && absent & BCT72328S_SG) {
-        return "the trace lacks sg pins";
-    }
-    return rule == BCT_DEFAULTS && absent & BCT72328S_POR_N ? "no por_n in the trace" : NULL;
-}
-
-void bct72328s_explain_gaps(RuleResult *results, const StreamInfo *stream) {
-    for (BctRule rule = 0; rule < BCT_RULE_COUNT; rule++) {
-        const char *why = gap(rule, stream);
-        if (why && !results[rule].checks) {
-            result_skip(&results[rule], "%s", why);
-        }
-    }
-}

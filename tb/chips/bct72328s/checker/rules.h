@@ -34,11 +34,8 @@ typedef enum {
 } BctRule;
 
 // A set of rules has one bit for each.
-#define RULE_BIT(rule) ((uint32_t)1 << (rule))
+#define BCT_RULE_BIT(rule) ((uint32_t)1 << (rule))
 
 extern const Rule bct72328s_rules[BCT_RULE_COUNT];
-
-// Says, of each rule that went unchecked for want of a pin, which one.
-void bct72328s_explain_gaps(RuleResult *results, const StreamInfo *stream);
 
 #endif

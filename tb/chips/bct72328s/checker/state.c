@@ -1,74 +1,48 @@
 #include "chips/bct72328s/checker/state.h"
 
-#include <inttypes.h>
-#include <stdarg.h>
-#include <stdio.h>
+static void make_stale(BctState *state) {
+    state->is_stale = true;
+    state->next_due = 0;
+}
 
-enum {
-    FRAMES_TO_SHOW = 2
-};
-
-void state_set(ChipState *state, FieldId id, uint16_t values, uint32_t rules) {
-    Field *field = &state->fields[id];
+bool bct_state_set(BctState *state, BctFieldId id, uint16_t values) {
+    BctField *field = &state->fields[id];
     if (values == field->now) {
-        return;
+        return false;
     }
     field->now = values;
     field->lately |= values;
-    field->rules = rules;
-    state->unsteady |= FIELD_BIT(id);
-    state->changing |= FIELD_BIT(id);
-    state->touched |= FIELD_BIT(id);
-    state->patterns_are_stale = true;
+    state->unsteady |= BCT_FIELD_BIT(id);
+    state->changing |= BCT_FIELD_BIT(id);
+    make_stale(state);
+    return true;
 }
 
-void state_test(ChipState *state, FieldId id, uint32_t rules) {
-    state->fields[id].rules |= rules;
-    state->fields[id].tested = TIME_NEVER;
-    state->touched |= FIELD_BIT(id);
+void bct_state_know(BctState *state, BctFieldId id, uint16_t values, Time now) {
+    state->fields[id] = (BctField){values, values, now, now};
+    state->unsteady &= ~BCT_FIELD_BIT(id);
+    state->changing &= ~BCT_FIELD_BIT(id);
+    make_stale(state);
 }
 
-// A chip may keep a whole transfer to itself until STB rises, so its time runs from then.
-void state_stamp(ChipState *state, const Transfer *transfer, Time now) {
-    for (uint32_t ids = state->touched; ids; ids &= ids - 1) {
-        const FieldId id = __builtin_ctz(ids);
-        Field *field = &state->fields[id];
-        field->cause = *transfer;
-        field->tested = now;
-        if (state->changing & FIELD_BIT(id)) {
-            field->changed = now;
-            state->next_steady = 0;
-        }
+void bct_state_end_transfer(BctState *state, Time now) {
+    for (; state->changing; state->changing &= state->changing - 1) {
+        state->fields[__builtin_ctz(state->changing)].changed = now;
+        state->next_due = 0;
     }
-    state->touched = state->changing = 0;
 }
 
-void state_set_frame(ChipState *state, Time frame) {
+void bct_state_set_frame(BctState *state, Time frame) {
     state->frame = frame;
-    state->next_steady = 0;
+    state->next_due = 0;
 }
 
-void state_pass_time(ChipState *state, Time now) {
-    if (now <= state->next_steady) {
-        return;
-    }
-    state->next_steady = TIME_NEVER;
-    for (uint32_t ids = state->unsteady & ~state->changing; ids; ids &= ids - 1) {
-        const FieldId id = __builtin_ctz(ids);
-        Field *field = &state->fields[id];
-        const Time due = field->changed + FRAMES_TO_SHOW * state->frame;
-        if (due < now) {
-            field->lately = field->now;
-            field->steady = due;
-            state->unsteady &= ~FIELD_BIT(id);
-            state->patterns_are_stale = true;
-        } else if (due < state->next_steady) {
-            state->next_steady = due;
-        }
-    }
+void bct_state_set_readable(BctState *state, uint32_t pins) {
+    state->readable = pins;
+    make_stale(state);
 }
 
-Time state_last_change(const ChipState *state, uint32_t fields) {
+Time bct_state_last_change(const BctState *state, uint32_t fields) {
     Time last = 0;
     for (; fields; fields &= fields - 1) {
         const Time changed = state->fields[__builtin_ctz(fields)].changed;
@@ -77,100 +51,84 @@ Time state_last_change(const ChipState *state, uint32_t fields) {
     return last;
 }
 
-static uint16_t mode_lines(unsigned mode) {
-    return (uint16_t)((0x100u << mode) - 1);
+uint16_t bct_transposed_cell(const uint16_t cells[BCT_CELLS], unsigned grid) {
+    unsigned values = 0;
+    for (unsigned line = 0; line < BCT_SQUARE; line++) {
+        values |= (cells[2 * line] >> grid & 0x0101u) << line;
+    }
+    return (uint16_t)values;
 }
 
-// Two copies of the RAM, one with its unknown bits 0 and one with them 1, bound the picture.
-static Pattern pattern_between(const ChipState *state, bct72328s_registers_t *least,
-                               bct72328s_registers_t *most, unsigned grid) {
-    const unsigned modes = state->fields[FIELD_MODE].lately;
-    const uint16_t always = mode_lines(__builtin_ctz(modes));
-    const uint16_t ever = mode_lines(31 - __builtin_clz(modes));
-    uint16_t lit = UINT16_MAX;
-    uint16_t dark = UINT16_MAX;
-    uint16_t ones[2];
-    uint16_t zeros[2];
+static unsigned mode_lines(unsigned mode) {
+    return (0x100u << mode) - 1;
+}
+
+static BctPattern pattern_of(const BctState *state, const uint16_t *cells, unsigned grid) {
+    const unsigned modes = state->fields[BCT_FIELD_MODE].lately;
+    const unsigned always = mode_lines(__builtin_ctz(modes));
+    const unsigned ever = mode_lines(31 - __builtin_clz(modes));
+    const unsigned odd = cells[2 * grid + 1];
+    const unsigned evens[2] = {bct_transposed_cell(cells, grid) | (cells[2 * grid] & 0x8080u),
+                               cells[2 * grid]};
+    unsigned lit = UINT16_MAX;
+    unsigned dark = UINT16_MAX;
+    unsigned ones[2];
+    unsigned zeros[2];
     for (unsigned cathode = 0; cathode < 2; cathode++) {
-        least->common_cathode = most->common_cathode = cathode;
-        ones[cathode] = bct72328s_registers_pattern(least, grid);
-        zeros[cathode] = (uint16_t)~bct72328s_registers_pattern(most, grid);
-        if (state->fields[FIELD_CATHODE].lately >> cathode & 1) {
+        ones[cathode] = ~(evens[cathode] >> 8 | (odd & 0xFF00));
+        zeros[cathode] = ~((evens[cathode] & 0xFF) | odd << 8);
+        if (state->fields[BCT_FIELD_CATHODE].lately >> cathode & 1) {
             lit &= ones[cathode];
             dark &= zeros[cathode];
         }
     }
-    return (Pattern){.lit = lit & always,
-                     .dark = dark | (uint16_t)~ever,
-                     .masked = lit & ~ever,
-                     .transposed = ((ones[0] & zeros[1]) | (zeros[0] & ones[1])) & (lit | dark)};
+    const unsigned opposite = (ones[0] & zeros[1]) | (zeros[0] & ones[1]);
+    return (BctPattern){.lit = (uint16_t)(lit & always),
+                        .dark = (uint16_t)(dark | ~ever),
+                        .masked = (uint16_t)(lit & ~ever),
+                        .transposed = (uint16_t)(opposite & (lit | dark))};
 }
 
-void state_refresh(ChipState *state) {
-    if (!state->patterns_are_stale) {
-        return;
-    }
-    state->patterns_are_stale = false;
-    bct72328s_registers_t least = {.mode = BCT72328S_11X6};
-    bct72328s_registers_t most = least;
+static void refresh(BctState *state) {
+    const unsigned modes = state->fields[BCT_FIELD_MODE].lately;
+    const bool may_have_six = modes >> BCT72328S_11X6 & 1;
+    uint16_t cells[BCT_CELLS];
     unsigned raised = 0;
+    state->is_stale = false;
     state->ram_is_known = true;
-    for (unsigned address = 0; address < BCT72328S_RAM_SIZE; address++) {
-        const unsigned values = state->fields[address].lately;
-        least.ram[address] = (uint8_t) ~(values >> 8);
-        most.ram[address] = (uint8_t)values;
-        state->ram_is_known &= least.ram[address] == most.ram[address];
-        raised |= (unsigned)most.ram[address] << address % 2 * 8;
-        raised |= address % 2 == 0 && most.ram[address] ? 1u << address / 2 : 0;
+    for (unsigned address = 0; address < BCT_CELLS; address++) {
+        cells[address] = state->fields[address].lately;
+        const unsigned ones = cells[address] & 0xFFu;
+        state->ram_is_known &= !(ones & cells[address] >> 8);
+        raised |= address % 2 ? ones << 8 : ones | (ones ? 1u << address / 2 : 0);
     }
     state->blank_lines = (uint16_t)~raised;
-    for (unsigned grid = 0; grid < GRIDS; grid++) {
-        state->patterns[grid] = pattern_between(state, &least, &most, grid);
+    for (unsigned grid = 0; grid < BCT_GRIDS; grid++) {
+        state->patterns[grid] = pattern_of(state, cells, grid);
     }
+    state->grids = bct_grid_lines(state->readable) & ~(may_have_six ? BCT_GR7 : 0u);
+    state->grid_count = !may_have_six                  ? BCT_GRIDS
+                        : modes == 1 << BCT72328S_11X6 ? BCT_GRIDS - 1
+                                                       : 0;
 }
 
-void state_confirm(ChipState *state, uint32_t fields, Time since) {
-    for (uint32_t ids = fields & ~state->unsteady; ids; ids &= ids - 1) {
-        Field *field = &state->fields[__builtin_ctz(ids)];
-        if (field->tested > since || field->steady > since) {
-            continue;
+void bct_state_pass_time(BctState *state, Time now) {
+    state->next_due = TIME_NEVER;
+    for (uint32_t ids = state->unsteady & ~state->changing; ids; ids &= ids - 1) {
+        const BctFieldId id = __builtin_ctz(ids);
+        BctField *field = &state->fields[id];
+        const Time due = field->changed + BCT_FRAMES_TO_SHOW * state->frame;
+        if (due < now) {
+            field->lately = field->now;
+            field->steady = due;
+            state->unsteady &= ~BCT_FIELD_BIT(id);
+            state->is_stale = true;
+        } else if (due < state->next_due) {
+            state->next_due = due;
         }
-        for (; field->rules; field->rules &= field->rules - 1) {
-            result_pass(&state->results[__builtin_ctz(field->rules)]);
-        }
     }
-}
-
-static void add_cause(Buffer *text, const Transfer *cause) {
-    if (!cause->count && !cause->bits) {
-        buffer_add(text, " after power-on");
-        return;
+    state->timing_changed = bct_state_last_change(state, BCT_TIMING_FIELDS);
+    if (state->is_stale) {
+        refresh(state);
     }
-    buffer_add(text, " after ");
-    if (cause->count) {
-        buffer_add(text, "`%s`", transfer_label(cause, TRANSFER_KEPT_BYTES).text);
-    }
-    if (cause->bits && !cause->reading) {
-        buffer_add(text, "%sa byte cut off at bit %u", cause->count ? " and " : "", cause->bits);
-    }
-    if (cause->line) {
-        buffer_add(text, " on line %" PRIu32, cause->line);
-    } else {
-        buffer_add(text, " at %s", format_time(cause->start).text);
-    }
-}
-
-void state_blame(ChipState *state, uint32_t rules, FieldId id, Time time, const char *format, ...) {
-    char words[160];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(words, sizeof words, format, arguments);
-    va_end(arguments);
-    Buffer text = {0};
-    buffer_add(&text, "%s", words);
-    add_cause(&text, &state->fields[id].cause);
-    for (rules |= state->fields[id].rules; rules; rules &= rules - 1) {
-        result_fail(&state->results[__builtin_ctz(rules)], time, "%s", text.text);
-    }
-    buffer_free(&text);
 }

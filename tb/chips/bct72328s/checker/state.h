@@ -1,50 +1,47 @@
-// What the host's commands let us know of the chip, and who is to blame if the pins disagree.
+// The prediction: what the host's commands let us know of the chip. The checks only read it.
 //
 // Each field is the set of values that a correct chip may hold. A chip may take two frames to show
-// a change, so the pins are held to the union of the sets of that time.
+// a change, so the pins are checked against the union of the sets of that time.
 #ifndef BCSIM_CHIPS_BCT72328S_CHECKER_STATE_H
 #define BCSIM_CHIPS_BCT72328S_CHECKER_STATE_H
 
-#include "chips/bct72328s/checker/light.h"
-#include "chips/bct72328s/checker/rules.h"
-#include "chips/bct72328s/checker/serial_decoder.h"
+#include "chips/bct72328s/checker/pins.h"
 
-// Below FIELD_MODE are the RAM's addresses: the low byte of such a set has the bits that may be 1,
+// Below BCT_FIELD_MODE are the RAM's cells: the low byte of such a set has the bits that may be 1,
 // and the high byte those that may be 0. In the other sets, bit n stands for the value n.
 typedef enum {
-    FIELD_MODE = BCT72328S_RAM_SIZE,
-    FIELD_WIDTH, // the code, 0 to 7
-    FIELD_CATHODE,
-    FIELD_FIXED,
-    FIELD_WRITING,
-    FIELD_DISPLAY,
-    FIELD_KEY_SCAN,
-    FIELD_WILD, // in test mode or a reserved one, where no rule holds
-    FIELD_COUNT
-} FieldId;
+    BCT_FIELD_MODE = BCT_CELLS,
+    BCT_FIELD_WIDTH, // the code, 0 to 7
+    BCT_FIELD_CATHODE,
+    BCT_FIELD_FIXED,
+    BCT_FIELD_WRITING,
+    BCT_FIELD_DISPLAY,
+    BCT_FIELD_KEY_SCAN,
+    BCT_FIELD_WILD, // in test mode or a reserved one, where no rule holds
+    BCT_FIELD_COUNT
+} BctFieldId;
 
-#define FIELD_BIT(field) ((uint32_t)1 << (field))
-#define RAM_FIELDS (FIELD_BIT(FIELD_MODE) - 1)
+#define BCT_FIELD_BIT(field) ((uint32_t)1 << (field))
+#define BCT_RAM_FIELDS (BCT_FIELD_BIT(BCT_FIELD_MODE) - 1)
 // The fields that move the grids' pulses.
-#define TIMING_FIELDS                                                                              \
-    (FIELD_BIT(FIELD_MODE) | FIELD_BIT(FIELD_WIDTH) | FIELD_BIT(FIELD_DISPLAY) |                   \
-     FIELD_BIT(FIELD_WILD))
+#define BCT_TIMING_FIELDS                                                                          \
+    (BCT_FIELD_BIT(BCT_FIELD_MODE) | BCT_FIELD_BIT(BCT_FIELD_WIDTH) |                              \
+     BCT_FIELD_BIT(BCT_FIELD_DISPLAY) | BCT_FIELD_BIT(BCT_FIELD_WILD))
+
+#define BCT_LONGEST_FRAME (100 * MILLISECOND)
 
 enum {
-    SURELY_NOT = 1,
-    SURELY = 2,
-    EITHER = 3
+    BCT_NO = 1,
+    BCT_YES = 2,
+    BCT_EITHER = 3
 };
 
 typedef struct {
     uint16_t now;
     uint16_t lately;
-    Time changed;   // the end of the transfer that did it
-    Time steady;    // since when `lately` has been `now`
-    uint32_t rules; // that are put to the test when the pins next show this field
-    Time tested;    // the end of `cause`
-    Transfer cause; // all 0 for power-on
-} Field;
+    Time changed; // the end of the transfer that did it
+    Time steady;  // since when `lately` has been `now`
+} BctField;
 
 // The SG lines under a grid.
 typedef struct {
@@ -52,52 +49,48 @@ typedef struct {
     uint16_t dark;
     uint16_t masked;     // dark only because they are beyond the mode
     uint16_t transposed; // the other kind of panel would have the opposite
-} Pattern;
+} BctPattern;
 
 typedef struct {
-    RuleResult *results;
-    StreamInfo stream;
-    Time frame; // the chip's longest, or LONGEST_FRAME while that is unknown
-    Field fields[FIELD_COUNT];
+    const StreamInfo *stream;
+    uint32_t readable; // the stream's pins whose levels mean something
+    Time frame;        // the chip's longest, or BCT_LONGEST_FRAME while that is unknown
+    BctField fields[BCT_FIELD_COUNT];
     uint32_t unsteady; // fields whose change need not show yet
-    uint32_t changing; // those changed by the transfer under way,
-    uint32_t touched;  // and those that it is now the cause of
-    Time next_steady;
-    bool patterns_are_stale;
-    Pattern patterns[GRIDS];
+    uint32_t changing; // those changed by the transfer under way
+    Time next_due;     // until then, the passing of time changes nothing
+
+    // These follow from the rest, as of the last bct_state_pass_time.
+    bool is_stale;
+    BctPattern patterns[BCT_GRIDS];
+    uint32_t grids;       // readable, and with GR7 only if the shared pin is surely that
+    unsigned grid_count;  // of the mode, or 0 if that is unknown
     uint16_t blank_lines; // SG lines that no reading of the RAM would raise
     bool ram_is_known;
-} ChipState;
+    Time timing_changed; // the last of BCT_TIMING_FIELDS
+} BctState;
 
-#define LONGEST_FRAME (100 * MILLISECOND)
+// Returns whether that is a change.
+bool bct_state_set(BctState *state, BctFieldId id, uint16_t values);
+// Sets a field that has no time to wait for.
+void bct_state_know(BctState *state, BctFieldId id, uint16_t values, Time now);
+// Starts the time of what a transfer has changed. A chip may keep it all to itself until STB rises.
+void bct_state_end_transfer(BctState *state, Time now);
+void bct_state_set_frame(BctState *state, Time frame);
+void bct_state_set_readable(BctState *state, uint32_t pins);
+// Call when `now` is past `next_due`, before the checks read the state.
+void bct_state_pass_time(BctState *state, Time now);
 
-// `rules` are tested by the change, if there is one.
-void state_set(ChipState *state, FieldId id, uint16_t values, uint32_t rules);
-// `rules` are tested by the field staying as it is.
-void state_test(ChipState *state, FieldId id, uint32_t rules);
-// Makes a transfer that has ended the cause of what it touched.
-void state_stamp(ChipState *state, const Transfer *transfer, Time now);
-void state_set_frame(ChipState *state, Time frame);
-void state_pass_time(ChipState *state, Time now);
-Time state_last_change(const ChipState *state, uint32_t fields);
-// Brings `patterns`, `blank_lines` and `ram_is_known` up to date.
-void state_refresh(ChipState *state);
+Time bct_state_last_change(const BctState *state, uint32_t fields);
+// The set of an even cell, had the square been written transposed. Bit 7 is in neither half.
+uint16_t bct_transposed_cell(const uint16_t cells[BCT_CELLS], unsigned grid);
 
-static inline bool state_is(const ChipState *state, FieldId id, uint16_t values) {
+static inline bool bct_state_is(const BctState *state, BctFieldId id, uint16_t values) {
     return state->fields[id].lately == values;
 }
 
-// GR1 to GR6, and GR7 if the shared pin is surely that, less those that the stream lacks.
-static inline uint32_t state_grids(const ChipState *state) {
-    const bool may_be_segment = state->fields[FIELD_MODE].lately >> BCT72328S_11X6 & 1;
-    return grid_lines(state->stream.present) & ~(may_be_segment ? GR7 : 0u);
+static inline bool bct_state_is_tame(const BctState *state) {
+    return bct_state_is(state, BCT_FIELD_WILD, BCT_NO);
 }
-
-// The pins have shown these fields as they should be, from `since` on. That passes the rules that
-// they were testing by then.
-void state_confirm(ChipState *state, uint32_t fields, Time since);
-// Fails `rules` and those that the field tests, and adds the field's cause to the words.
-void state_blame(ChipState *state, uint32_t rules, FieldId id, Time time, const char *format, ...)
-    PRINTF_LIKE(5);
 
 #endif

@@ -17,6 +17,10 @@ static void lose_gr2(void) {
     registers->ram[2] = 0;
 }
 
+static void keep_gr2(void) {
+    registers->ram[2] = 0x86;
+}
+
 static void spill_into_gr3(void) {
     registers->ram[4] = 0xFF;
 }
@@ -47,7 +51,8 @@ static void each_command_rule_passes_and_fails(void **state) {
     } cases[] = {
         {BCT_PICTURE, 8, "60", "C2 6F", lose_gr2,
          "GR2 shows 200, expected 26F after `C2 6F` on line 12"},
-        {BCT_ADDRESS_INCREMENT, 8, "60", "C1 00 6F", lose_gr2, "after `C1 00 6F`"},
+        {BCT_ADDRESS_INCREMENT, 8, "60", "C1 00 6F", keep_gr2, "after `C1 00 6F`"},
+        {BCT_PICTURE, 8, "60", "C1 00 6F", lose_gr2, "after `C1 00 6F`"},
         {BCT_ADDRESS_FIXED, 8, "64", "C2 00 6F", lose_gr2, "after `C2 00 6F`"},
         {BCT_ADDRESS_LIMIT, 8, "60", "CE FF", spill_into_gr3,
          "GR3 shows 3FF, expected 35B after `CE FF`"},
@@ -60,7 +65,7 @@ static void each_command_rule_passes_and_fails(void **state) {
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         run(cases[i].first, cases[i].second, cases[i].last_bits, NULL);
-        bct_expect_pass(&rig, RULE_BIT(cases[i].rule), 0);
+        bct_expect_pass(&rig, BCT_RULE_BIT(cases[i].rule), 0);
         run(cases[i].first, cases[i].second, cases[i].last_bits, cases[i].spoil);
         bct_expect_failure(&rig, cases[i].rule, cases[i].words);
     }
@@ -73,7 +78,7 @@ static void a_write_that_never_shows_exercises_nothing(void **state) {
     bct_send(&rig, "C2 00 6F");
     bct_send(&rig, "C2 11");
     bct_frames(&rig, 5);
-    bct_expect_pass(&rig, RULE_BIT(BCT_PICTURE), RULE_BIT(BCT_ADDRESS_FIXED));
+    bct_expect_pass(&rig, BCT_RULE_BIT(BCT_PICTURE), BCT_RULE_BIT(BCT_ADDRESS_FIXED));
 }
 
 static void a_change_has_two_frames_to_show(void **state) {
@@ -91,7 +96,7 @@ static void a_change_has_two_frames_to_show(void **state) {
         if (late) {
             bct_expect_failure(&rig, BCT_DISPLAY_OFF, "after `80`");
         } else {
-            bct_expect_pass(&rig, RULE_BIT(BCT_DISPLAY_OFF), 0);
+            bct_expect_pass(&rig, BCT_RULE_BIT(BCT_DISPLAY_OFF), 0);
         }
     }
 }
@@ -111,7 +116,7 @@ static void wrong_defaults_fail(void **state) {
         if (fault) {
             bct_expect_failure(&rig, BCT_DEFAULTS, "expected");
         } else {
-            bct_expect_pass(&rig, RULE_BIT(BCT_DEFAULTS), 0);
+            bct_expect_pass(&rig, BCT_RULE_BIT(BCT_DEFAULTS), 0);
         }
     }
 }
@@ -128,7 +133,7 @@ static void the_limits_of_the_ac_table_must_work(void **state) {
         if (fault) {
             bct_expect_failure(&rig, BCT_SERIAL_TIMING, "GR2 shows 26E, expected 26F");
         } else {
-            bct_expect_pass(&rig, RULE_BIT(BCT_SERIAL_TIMING), 0);
+            bct_expect_pass(&rig, BCT_RULE_BIT(BCT_SERIAL_TIMING), 0);
         }
     }
 }
@@ -178,7 +183,7 @@ static void a_chip_may_transpose_as_it_writes(void **state) {
     rig.fault = always_cathode;
     bct_send(&rig, "40");
     bct_frames(&rig, 5);
-    bct_expect_pass(&rig, RULE_BIT(BCT_PICTURE), RULE_BIT(BCT_TRANSPOSITION));
+    bct_expect_pass(&rig, BCT_RULE_BIT(BCT_PICTURE), BCT_RULE_BIT(BCT_TRANSPOSITION));
 }
 
 int main(void) {

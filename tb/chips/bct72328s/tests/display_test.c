@@ -4,9 +4,9 @@
 #define GR(n) (1u << (BCT72328S_GR_SHIFT + (n)-1))
 #define SG(n) (1u << (BCT72328S_SG_SHIFT + (n)-1))
 #define SCAN_RULES                                                                                 \
-    (RULE_BIT(BCT_DISPLAY_ON) | RULE_BIT(BCT_ONE_GRID) | RULE_BIT(BCT_FRAME) |                     \
-     RULE_BIT(BCT_PULSE_WIDTH) | RULE_BIT(BCT_PICTURE) | RULE_BIT(BCT_TRANSPOSITION) |             \
-     RULE_BIT(BCT_ADDRESS_INCREMENT) | RULE_BIT(BCT_NO_X))
+    (BCT_RULE_BIT(BCT_DISPLAY_ON) | BCT_RULE_BIT(BCT_ONE_GRID) | BCT_RULE_BIT(BCT_FRAME) |         \
+     BCT_RULE_BIT(BCT_PULSE_WIDTH) | BCT_RULE_BIT(BCT_PICTURE) | BCT_RULE_BIT(BCT_TRANSPOSITION) | \
+     BCT_RULE_BIT(BCT_ADDRESS_INCREMENT) | BCT_RULE_BIT(BCT_NO_X))
 
 static BctRig rig;
 
@@ -43,8 +43,8 @@ static void another_style(BctRig *unused, Pins *pins) {
     }
     const uint32_t low = position >= 256u - 16 * registers->sixteenths ? GR(grid + 1) : 0;
     const uint32_t high = (uint32_t)bct72328s_registers_pattern(registers, grid) * SG(1);
-    pins->level = (pins->level & ~SCAN_PINS) | high;
-    pins->floating |= SCAN_PINS & ~high & ~low;
+    pins->level = (pins->level & ~BCT_SCAN_PINS) | high;
+    pins->floating |= BCT_SCAN_PINS & ~high & ~low;
 }
 
 static void another_style_passes_at_every_width(void **state) {
@@ -78,8 +78,8 @@ static void any_slot_length_is_measured_and_passes(void **state) {
 
 static void dead(BctRig *unused, Pins *pins) {
     (void)unused;
-    pins->level &= ~SCAN_PINS;
-    pins->floating |= SCAN_PINS;
+    pins->level &= ~BCT_SCAN_PINS;
+    pins->floating |= BCT_SCAN_PINS;
 }
 
 static void a_dead_chip_fails_even_if_its_frame_is_unknown(void **state) {
@@ -178,7 +178,7 @@ static void unwritten_ram_may_show_as_x(void **state) {
     bct_start(&rig);
     bct_send(&rig, "8F");
     bct_frames(&rig, 5);
-    bct_expect_pass(&rig, RULE_BIT(BCT_FRAME), RULE_BIT(BCT_PICTURE));
+    bct_expect_pass(&rig, BCT_RULE_BIT(BCT_FRAME), BCT_RULE_BIT(BCT_PICTURE));
 }
 
 static void sg9_lit(BctRig *unused, Pins *pins) {
@@ -197,7 +197,7 @@ static void run_in_8x7(BctFault *fault) {
 static void segments_beyond_the_mode_stay_dark(void **state) {
     (void)state;
     run_in_8x7(NULL);
-    bct_expect_pass(&rig, RULE_BIT(BCT_MODE_SEGMENTS), 0);
+    bct_expect_pass(&rig, BCT_RULE_BIT(BCT_MODE_SEGMENTS), 0);
     run_in_8x7(sg9_lit);
     bct_expect_failure(&rig, BCT_MODE_SEGMENTS, "after `00`");
 }
@@ -219,7 +219,7 @@ static void run_blank_on_and_off(BctFault *fault) {
 static void the_frame_keeps_its_timing_in_the_dark(void **state) {
     (void)state;
     run_blank_on_and_off(NULL);
-    bct_expect_pass(&rig, RULE_BIT(BCT_FRAME_OFF) | RULE_BIT(BCT_DISPLAY_OFF), 0);
+    bct_expect_pass(&rig, BCT_RULE_BIT(BCT_FRAME_OFF) | BCT_RULE_BIT(BCT_DISPLAY_OFF), 0);
     run_blank_on_and_off(short_key_slot_in_the_dark);
     bct_expect_failure(&rig, BCT_FRAME_OFF, "expected 8.192 ms");
 }

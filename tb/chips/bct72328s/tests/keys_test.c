@@ -2,7 +2,8 @@
 #include "chips/bct72328s/tests/rig.h"
 
 #define DOUT_RULES                                                                                 \
-    (RULE_BIT(BCT_DOUT_EDGE) | RULE_BIT(BCT_DOUT_RELEASE) | RULE_BIT(BCT_DOUT_OPEN_DRAIN))
+    (BCT_RULE_BIT(BCT_DOUT_EDGE) | BCT_RULE_BIT(BCT_DOUT_RELEASE) |                                \
+     BCT_RULE_BIT(BCT_DOUT_OPEN_DRAIN))
 
 static BctRig rig;
 
@@ -98,7 +99,7 @@ static void each_rule_passes_and_fails(void **state) {
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         run(NULL, cases[i].command, true);
-        bct_expect_pass(&rig, RULE_BIT(cases[i].rule), 0);
+        bct_expect_pass(&rig, BCT_RULE_BIT(cases[i].rule), 0);
         run(cases[i].fault, cases[i].command, true);
         bct_expect_failure(&rig, cases[i].rule, cases[i].words);
     }
@@ -107,7 +108,7 @@ static void each_rule_passes_and_fails(void **state) {
 static void a_stream_without_keys_has_them_from_the_k_pins(void **state) {
     (void)state;
     run(NULL, "8F", false);
-    bct_expect_pass(&rig, RULE_BIT(BCT_KEY_DATA), 0);
+    bct_expect_pass(&rig, BCT_RULE_BIT(BCT_KEY_DATA), 0);
     run(lose_key_9, "8F", false);
     bct_expect_failure(&rig, BCT_KEY_DATA, "key 9 (KS5, K2) reads 0, expected 1");
 }
@@ -135,7 +136,8 @@ static void the_scan_is_stopped_at_power_up_whatever_the_key_ram_holds(void **st
         if (fault) {
             bct_expect_failure(&rig, BCT_KEY_SCAN_STOP, "expected no scan after power-on");
         } else {
-            bct_expect_pass(&rig, RULE_BIT(BCT_KEY_SCAN_STOP) | DOUT_RULES, RULE_BIT(BCT_KEY_DATA));
+            bct_expect_pass(&rig, BCT_RULE_BIT(BCT_KEY_SCAN_STOP) | DOUT_RULES,
+                            BCT_RULE_BIT(BCT_KEY_DATA));
         }
     }
 }
@@ -160,7 +162,7 @@ static void keys_that_take_turns_are_not_debounced_away(void **state) {
         if (fault) {
             bct_expect_failure(&rig, BCT_NO_DEBOUNCE, "both keys of KS1 read 0");
         } else {
-            bct_expect_pass(&rig, RULE_BIT(BCT_NO_DEBOUNCE), RULE_BIT(BCT_KEY_DATA));
+            bct_expect_pass(&rig, BCT_RULE_BIT(BCT_NO_DEBOUNCE), BCT_RULE_BIT(BCT_KEY_DATA));
         }
     }
 }

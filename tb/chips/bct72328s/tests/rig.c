@@ -45,8 +45,10 @@ static void record(BctRig *rig, Pins pins, bool even_if_same) {
     const KeySet keys = {{stream->has_keys ? rig->keys : 0, 0}};
     if (rig->now >= rig->recording_starts && (even_if_same || pins_differ(pins, rig->shown.pins) ||
                                               !keys_equal(keys, rig->shown.keys))) {
-        rig->shown =
-            (Sample){(rig->now - rig->recording_starts) / step * step, pins, keys, rig->line};
+        rig->shown = (Sample){.time = (rig->now - rig->recording_starts) / step * step,
+                              .pins = pins,
+                              .keys = keys,
+                              .line = rig->line};
         bct72328s_checker.sample(rig->checker, &rig->shown);
     }
 }
@@ -163,7 +165,7 @@ static Checker finish(BctRig *rig) {
 static void expect_passes(const Checker *finished, uint32_t rules, uint32_t unexercised) {
     for (BctRule rule = 0; rule < BCT_RULE_COUNT; rule++) {
         const RuleResult *result = &finished->results[rule];
-        if (result->failures || (result->checks ? unexercised : rules) & RULE_BIT(rule)) {
+        if (result->failures || (result->checks ? unexercised : rules) & BCT_RULE_BIT(rule)) {
             fail_msg("%s: %s at %s: %s", bct72328s_rules[rule].name, result_word(result),
                      format_time(result->failed_at).text, result->failure);
         }
@@ -189,6 +191,6 @@ void bct_expect_failure(BctRig *rig, BctRule rule, const char *words) {
 
 void bct_expect_skip_reason(BctRig *rig, BctRule rule, const char *words) {
     const Checker finished = finish(rig);
-    expect_passes(&finished, 0, RULE_BIT(rule));
+    expect_passes(&finished, 0, BCT_RULE_BIT(rule));
     bct_expect_words(finished.results[rule].skip_reason, words);
 }

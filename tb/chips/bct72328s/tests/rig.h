@@ -10,7 +10,7 @@
 #include <cmocka.h>
 
 #include "chips/bct72328s/checker/checker.h"
-#include "chips/bct72328s/checker/light.h"
+#include "chips/bct72328s/checker/pins.h"
 #include "chips/bct72328s/checker/rules.h"
 
 #define BCT_FRAME_TIME (4096 * MICROSECOND)
@@ -71,7 +71,7 @@ void bct_send(BctRig *rig, const char *bytes);
 // From 0 to 255.
 unsigned bct_position(const BctRig *rig);
 
-// Each of these ends the run. `rules` is a set of RULE_BITs.
+// Each of these ends the run. `rules` is a set of BCT_RULE_BITs.
 // No rule fails; these pass; and those of `unexercised` have no check.
 void bct_expect_pass(BctRig *rig, uint32_t rules, uint32_t unexercised);
 // The rule fails, with these words in its message.

@@ -23,21 +23,23 @@ static void bytes_and_commands_are_told_in_order(void **state) {
     rig.keys = 0;
     bct_frames(&rig, 4);
     bct_abort(&rig, "42 FF FF", 2);
-    assert_string_equal(rig.log, "host 8F\n"
-                                 "command 8F: DISPLAY_CONTROL 0F\n"
-                                 "host C2\n"
-                                 "host 6F\n"
-                                 "broken 05\n"
-                                 "command C2 6F: ADDRESS 02 6F\n"
-                                 "host 42\n"
-                                 "reply 00\n"
-                                 "key key 9 pressed\n"
-                                 "reply 02\n"
-                                 "command 42: DATA_SETTING 02\n"
-                                 "host 42\n"
-                                 "reply 00\n"
-                                 "key key 9 released\n"
-                                 "command 42: DATA_SETTING 02\n");
+    assert_string_equal(rig.log,
+                        "host 8F\n"
+                        "command 8F: DISPLAY_CONTROL 0F\n"
+                        "host C2\n"
+                        "host 6F\n"
+                        "broken 05\n"
+                        "command C2 6F: ADDRESS 02 6F\n"
+                        "warning STB rises after 3 bits of a byte, so that byte is dropped\n"
+                        "host 42\n"
+                        "reply 00\n"
+                        "key key 9 pressed\n"
+                        "reply 02\n"
+                        "command 42: DATA_SETTING 02\n"
+                        "host 42\n"
+                        "reply 00\n"
+                        "key key 9 released\n"
+                        "command 42: DATA_SETTING 02\n");
     bct_expect_pass(&rig, 0, 0);
 }
 
@@ -55,7 +57,7 @@ static unsigned warnings_after_reads(Time resolution, size_t figure, Time time) 
     return count;
 }
 
-static void each_broken_figure_is_named_once(void **state) {
+static void each_broken_figure_is_named_once_a_transfer(void **state) {
     (void)state;
     const struct {
         size_t figure;
@@ -75,7 +77,8 @@ static void each_broken_figure_is_named_once(void **state) {
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_int_equal(warnings_after_reads(0, cases[i].figure, cases[i].limit), 0);
         assert_int_equal(warnings_after_reads(7, cases[i].figure, cases[i].limit), 0);
-        assert_int_equal(warnings_after_reads(0, cases[i].figure, cases[i].limit - 1), 1);
+        assert_int_equal(warnings_after_reads(0, cases[i].figure, cases[i].limit - 1),
+                         cases[i].figure == offsetof(BctHost, gap) ? 2 : 3);
         bct_expect_words(rig.log, cases[i].words);
     }
 }
@@ -88,13 +91,13 @@ static void a_chip_is_not_blamed_for_a_host_that_breaks_the_table(void **state) 
     rig.chip.registers.ram[4] = 0;
     rig.chip.registers.sixteenths = 4;
     bct_frames(&rig, 5);
-    bct_expect_pass(&rig, 0, RULE_BIT(BCT_PICTURE) | RULE_BIT(BCT_PULSE_WIDTH));
+    bct_expect_pass(&rig, 0, BCT_RULE_BIT(BCT_PICTURE) | BCT_RULE_BIT(BCT_PULSE_WIDTH));
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(bytes_and_commands_are_told_in_order),
-        cmocka_unit_test(each_broken_figure_is_named_once),
+        cmocka_unit_test(each_broken_figure_is_named_once_a_transfer),
         cmocka_unit_test(a_chip_is_not_blamed_for_a_host_that_breaks_the_table),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -1,8 +1,6 @@
 // Streams that tell less than the bench's, and hosts that do anything at any moment.
 #include "chips/bct72328s/tests/rig.h"
 
-#include "chips/bct72328s/checker/serial_decoder.h"
-
 static BctRig rig;
 
 // As a logic analyser would record it, from `start` on.
@@ -24,14 +22,15 @@ static void refresh_twice(void) {
 
 static void a_capture_from_inside_a_transfer_is_judged(void **state) {
     (void)state;
-    const uint32_t pins = SERIAL_HOST_PINS | SCAN_PINS | BCT72328S_DOUT | BCT72328S_K;
+    const uint32_t pins = BCT_HOST_PINS | BCT_SCAN_PINS | BCT72328S_DOUT | BCT72328S_K;
     capture(pins, 500, 400 * MICROSECOND);
     rig.keys = 0x40010;
     refresh_twice();
-    bct_expect_pass(&rig,
-                    RULE_BIT(BCT_FRAME) | RULE_BIT(BCT_PULSE_WIDTH) | RULE_BIT(BCT_PICTURE) |
-                        RULE_BIT(BCT_KEY_DATA) | RULE_BIT(BCT_DOUT_EDGE),
-                    RULE_BIT(BCT_DEFAULTS) | RULE_BIT(BCT_DOUT_OPEN_DRAIN) | RULE_BIT(BCT_NO_X));
+    bct_expect_pass(
+        &rig,
+        BCT_RULE_BIT(BCT_FRAME) | BCT_RULE_BIT(BCT_PULSE_WIDTH) | BCT_RULE_BIT(BCT_PICTURE) |
+            BCT_RULE_BIT(BCT_KEY_DATA) | BCT_RULE_BIT(BCT_DOUT_EDGE),
+        BCT_RULE_BIT(BCT_DEFAULTS) | BCT_RULE_BIT(BCT_DOUT_OPEN_DRAIN) | BCT_RULE_BIT(BCT_NO_X));
     capture(pins, 500, 400 * MICROSECOND);
     refresh_twice();
     rig.chip.registers.ram[2] = 0;
@@ -41,15 +40,15 @@ static void a_capture_from_inside_a_transfer_is_judged(void **state) {
 
 static void a_rule_that_a_capture_cannot_show_says_why(void **state) {
     (void)state;
-    const uint32_t all = SERIAL_HOST_PINS | SCAN_PINS | BCT72328S_DOUT;
+    const uint32_t all = BCT_HOST_PINS | BCT_SCAN_PINS | BCT72328S_DOUT;
     const struct {
         uint32_t pins;
         BctRule rule;
         const char *words;
     } cases[] = {
-        {SERIAL_HOST_PINS, BCT_FRAME, "lacks grid pins"},
-        {SERIAL_HOST_PINS, BCT_DOUT_EDGE, "no dout"},
-        {SCAN_PINS, BCT_PICTURE, "lacks stb, clk or din"},
+        {BCT_HOST_PINS, BCT_FRAME, "lacks grid pins"},
+        {BCT_HOST_PINS, BCT_DOUT_EDGE, "no dout"},
+        {BCT_SCAN_PINS, BCT_PICTURE, "lacks stb, clk or din"},
         {all & ~BCT72328S_SG, BCT_PICTURE, "lacks sg pins"},
         {all, BCT_KEY_DATA, "lacks k or sg pins"},
         {all, BCT_DOUT_OPEN_DRAIN, "no high-Z"},
@@ -68,18 +67,19 @@ static void a_rule_that_a_capture_cannot_show_says_why(void **state) {
 
 static void one_grid_is_enough_for_its_width(void **state) {
     (void)state;
-    capture(SERIAL_HOST_PINS | 1u << BCT72328S_GR_SHIFT, 100, 0);
+    capture(BCT_HOST_PINS | 1u << BCT72328S_GR_SHIFT, 100, 0);
     refresh_twice();
-    bct_expect_pass(&rig, RULE_BIT(BCT_PULSE_WIDTH), RULE_BIT(BCT_FRAME) | RULE_BIT(BCT_ONE_GRID));
+    bct_expect_pass(&rig, BCT_RULE_BIT(BCT_PULSE_WIDTH),
+                    BCT_RULE_BIT(BCT_FRAME) | BCT_RULE_BIT(BCT_ONE_GRID));
 }
 
 static void a_bit_that_the_capture_cannot_tell_is_not_guessed(void **state) {
     (void)state;
-    capture(SERIAL_HOST_PINS | SCAN_PINS, 250, 0);
+    capture(BCT_HOST_PINS | BCT_SCAN_PINS, 250, 0);
     rig.host = bct_host_at_limits;
     refresh_twice();
     bct_expect_words(rig.log, "too coarse");
-    bct_expect_pass(&rig, 0, RULE_BIT(BCT_PICTURE));
+    bct_expect_pass(&rig, 0, BCT_RULE_BIT(BCT_PICTURE));
 }
 
 static uint64_t seed;
@@ -139,7 +139,7 @@ static void the_model_passes_whatever_the_host_does(void **state) {
         for (unsigned step = 0; step < 400; step++) {
             do_anything();
         }
-        bct_expect_pass(&rig, RULE_BIT(BCT_ONE_GRID), 0);
+        bct_expect_pass(&rig, BCT_RULE_BIT(BCT_ONE_GRID), 0);
     }
 }
 

@@ -1,0 +1,34 @@
+// Sorts what the checker has decoded into bins, and says what would prove each. It knows nothing of
+// the generators.
+#ifndef BCSIM_CHIPS_BCT72328S_COVERAGE_COLLECTOR_H
+#define BCSIM_CHIPS_BCT72328S_COVERAGE_COLLECTOR_H
+
+#include "chips/bct72328s/checker/matrix.h"
+#include "chips/bct72328s/coverage/claims.h"
+
+// A transfer that has ended.
+typedef struct {
+    const SerialTransfer *transfer;
+    const uint16_t *before; // the fields
+    const BctState *state;
+    const BctMatrix *keys_read; // NULL, but for a read whose every bit was judged
+    Time gr1_fell;              // or 0
+    Time now;
+} BctOutcome;
+
+typedef struct {
+    BctClaims claims;
+    uint32_t wanted; // the sights that can still prove something
+    bool has_started;
+    Time last_ended;
+    // Of the last transfer:
+    BctKind kind;      // BCT_KINDS if it was undefined
+    unsigned in_force; // before it, one bit a BctInForce
+    BctProof written;
+} BctCollector;
+
+void bct_collect_power_on(BctCollector *collector, StartState start, Time now);
+void bct_collect_transfer(BctCollector *collector, const BctOutcome *outcome);
+void bct_collect_sights(BctCollector *collector, const BctState *state, const BctSights *sights);
+
+#endif
