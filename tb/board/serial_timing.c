@@ -3,19 +3,10 @@
 #include <stdarg.h>
 #include <stdio.h>
 
-static const struct {
-    const char *symbol;
-    const char *meaning;
-} figures[SERIAL_TIMES] = {
-    [SERIAL_HIGH] = {"TWCLK", "CLK pulse width"},
-    [SERIAL_LOW] = {"TWCLK", "CLK pulse width"},
-    [SERIAL_SETUP] = {"TDSET", "DIN setup time"},
-    [SERIAL_HOLD] = {"TDHLD", "DIN hold time"},
-    [SERIAL_LEAD] = {"TCECLK", "STB to CLK time"},
-    [SERIAL_LAG] = {"TCLKCE", "CLK to STB time"},
-    [SERIAL_WAIT] = {"TWAIT", "wait time before a read"},
-    [SERIAL_GAP] = {"TWCE", "STB high time"},
-};
+static const char *const symbols[SERIAL_TIMES] = {
+    [SERIAL_HIGH] = "TWCLK", [SERIAL_LOW] = "TWCLK",   [SERIAL_SETUP] = "TDSET",
+    [SERIAL_HOLD] = "TDHLD", [SERIAL_LEAD] = "TCECLK", [SERIAL_LAG] = "TCLKCE",
+    [SERIAL_WAIT] = "TWAIT", [SERIAL_GAP] = "TWCE"};
 
 void serial_warn(const Listener *listener, const Sample *sample, const char *topic,
                  const char *format, ...) {
@@ -43,9 +34,9 @@ void serial_timing_check(SerialMargins *margins, SerialTime time, Time measured,
         margins->at_limit |= (10 * (at_most - least) <= least) << time;
     } else if (!(margins->broken >> time & 1)) {
         margins->broken |= 1u << time;
-        serial_warn(listener, sample, figures[time].symbol,
+        serial_warn(listener, sample, symbols[time],
                     "the host breaks the AC table: %s (%s) is %s, allowed at least %s",
-                    figures[time].symbol, figures[time].meaning, format_duration(measured).text,
+                    symbols[time], serial_times[time].title, format_duration(measured).text,
                     format_duration(least).text);
     }
 }

@@ -28,10 +28,12 @@ static void note_edge(BctDout *dout, const BctState *state, const SerialTransfer
 }
 
 // In a capture, DOUT can seem to move just before the edge that moves it.
-static void excuse_stray(BctDout *dout, const BctState *state, Time now) {
+static bool excuse_stray(BctDout *dout, const BctState *state, Time now) {
     if (dout->stray && stream_unordered(state->stream, now - dout->stray)) {
         dout->stray = 0;
+        return true;
     }
+    return false;
 }
 
 void bct_dout_move(BctDout *dout, const BctState *state, BctLedger *ledger,
@@ -43,7 +45,7 @@ void bct_dout_move(BctDout *dout, const BctState *state, BctLedger *ledger,
         dout->clk_rose = now;
     } else if (pins_low(pins) & ~pins_low(dout->pins) & BCT72328S_CLK) {
         dout->clk_fell = now;
-        excuse_stray(dout, state, now);
+        dout->right_edges += excuse_stray(dout, state, now) && serial->transfer.reading;
     }
     if (risen & BCT72328S_STB) {
         dout->stb_rose = now;
@@ -69,7 +71,7 @@ void bct_dout_move(BctDout *dout, const BctState *state, BctLedger *ledger,
 
 void bct_dout_end_transfer(BctDout *dout, const BctState *state, BctLedger *ledger,
                            const SerialTransfer *transfer, Time now) {
-    excuse_stray(dout, state, now);
+    (void)excuse_stray(dout, state, now);
     if (serial_is_clear(transfer)) {
         ledger->results[BCT_DOUT_EDGE].checks += dout->right_edges;
     }

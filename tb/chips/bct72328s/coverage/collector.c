@@ -109,7 +109,7 @@ static BctProof cell_proof(const Scene *scene, unsigned address) {
 
 static void overwrite(const Scene *scene) {
     static const uint8_t overwritten[BCT_KINDS] = {
-        [BCT_KIND_SAME_MODE] = BCT_NEEDS_MODE,
+
         [BCT_KIND_NEW_MODE] = BCT_NEEDS_MODE | BCT_NEEDS_DISPLAY | BCT_NEEDS_WIDTH | BCT_NEEDS_SCAN,
         [BCT_KIND_SETTING] = BCT_NEEDS_BURST,
         [BCT_KIND_ON] = BCT_NEEDS_DISPLAY | BCT_NEEDS_WIDTH | BCT_NEEDS_SCAN,
@@ -118,7 +118,9 @@ static void overwrite(const Scene *scene) {
     const bool writes = scene->kind == BCT_KIND_WRITE;
     const uint32_t cells =
         writes ? ((1u << cells_written(scene)) - 1) << (scene->transfer->bytes[0] & 0x0F) : 0;
-    bct_claims_drop(scene->claims, overwritten[scene->kind], cells);
+    // With the display on, the mode sent again hides nothing: a chip that had another goes dark.
+    const bool hides_mode = scene->kind == BCT_KIND_SAME_MODE && !scene->is_lit;
+    bct_claims_drop(scene->claims, hides_mode ? BCT_NEEDS_MODE : overwritten[scene->kind], cells);
     if (writes && scene->transfer->count > 2) {
         bct_claims_take_burst(scene->claims, scene->outcome->now);
     }

@@ -70,7 +70,7 @@ unsigned bct_timing_bin(unsigned timing, BctUse use, bool idles_low) {
 }
 
 Time bct_quiet_time(bool is_lit, Effort effort) {
-    static const unsigned seconds[2][2] = {{3, 60}, {60, 15 * 60}};
+    static const unsigned seconds[2][2] = {{2, 60}, {60, 15 * 60}};
     return seconds[effort == EFFORT_THOROUGH][is_lit] * SECOND;
 }
 

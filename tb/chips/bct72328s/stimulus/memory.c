@@ -81,6 +81,9 @@ void bct_generate_memory(Script *script, unsigned index) {
     bct_drive_new_width(&driver);
     show_plain_picture(&driver, 0xFF);
     show_plain_picture(&driver, 0x00);
+    if (index % 2) {
+        return;
+    }
     // With nothing to show, the strobes tell the frame's timing in the dark.
     bct_drive_frames(&driver, UNTIL_STROBE_PERIOD - BCT_UNTIL_KEYS);
     bct_drive_control(&driver, false, driver.width);

@@ -36,8 +36,11 @@ void bct_generate_cuts(Script *script, unsigned index) {
     BctDriver driver =
         bct_drive_light_up(script, BCT72328S_10X7, index / 2 % BCT_STYLES, index % BCT_WIDTHS);
     bct_drive_idle_clock(&driver, index % 2);
-    bct_drive_send(&driver, &(int32_t){0}, 1, 0);
-    bct_drive_look(&driver);
+    bct_drive_new_keys(&driver);
+    if (index < 2) {
+        bct_drive_send(&driver, &(int32_t){0}, 1, 0);
+        bct_drive_look(&driver);
+    }
     for (BctCutPlace place = 0; place < BCT_CUT_PLACES; place++) {
         bct_drive_setting(&driver, driver.is_cathode, driver.is_fixed);
         cut(&driver, place, 1 + index / 2);
@@ -101,7 +104,7 @@ void bct_generate_slow(Script *script, unsigned index) {
     bct_drive_setting(&driver, driver.is_cathode, driver.is_fixed);
     script_add(script, "pin stb 0\nwait 5us\n");
     bct_drive_bits(&driver, bits, before, DEFAULT_SERIAL_TIME);
-    bct_drive_wait(&driver, BCT_LONG_PAUSE + BCT_LONG_PAUSE / 10);
+    bct_drive_wait(&driver, BCT_LONG_PAUSE);
     bct_drive_bits(&driver, bits >> before, 16 - before, DEFAULT_SERIAL_TIME);
     script_add(script, "pin stb 1\n");
     bct_drive_look(&driver);

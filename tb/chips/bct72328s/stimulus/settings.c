@@ -5,11 +5,6 @@ enum {
     WAYS_TO_START = 3
 };
 
-static void relight(BctDriver *driver) {
-    bct_drive_new_width(driver);
-    bct_drive_frames(driver, BCT_UNTIL_PICTURE);
-}
-
 // Any command may hide a register with no reset, so each way has another one first.
 static void use_defaults(BctDriver *driver, unsigned way) {
     if (way == 1) {
@@ -60,7 +55,7 @@ void bct_generate_modes(Script *script, unsigned index) {
         driver.junk = (uint8_t)((2 * index + step / BCT_MODES) << 2);
         bct_drive_mode(&driver, mode);
         bct_drive_look(&driver);
-        relight(&driver);
+        bct_drive_new_width(&driver);
         bct_drive_mode(&driver, mode);
         bct_drive_look(&driver);
     }
@@ -114,15 +109,17 @@ void bct_generate_pairs(Script *script, unsigned index) {
         }
         bct_drive_look(&driver);
         if (!driver.is_lit) {
-            relight(&driver);
+            bct_drive_new_width(&driver);
+            bct_drive_frames(&driver, BCT_UNTIL_PICTURE);
         }
     }
 }
 
+// Each key alone, then none and all. The pairs move while `controls` runs.
 void bct_generate_keys(Script *script, unsigned index) {
-    BctDriver driver = bct_drive_any_light(script);
-    for (unsigned bin = index; bin < BCT_KEY_SETS; bin += BCT_KEY_SCENARIOS) {
-        bct_drive_keys(&driver, bct_keys_of(bin));
+    BctDriver driver = bct_drive_light_up(script, BCT72328S_10X7, index, BCT_WIDTHS - 1);
+    for (unsigned step = 0; step < BCT_KEYS + 2; step++) {
+        bct_drive_keys(&driver, step < BCT_KEYS ? 1u << step : step % 2 * BCT_ALL_KEYS);
         bct_drive_frames(&driver, BCT_UNTIL_KEYS);
         bct_drive_read(&driver, BCT_KEY_BYTES);
     }

@@ -11,9 +11,9 @@
     X(bus, EFFORT_DEFAULT, BCT_CLOCK_CLASSES, NULL)                                                \
     X(bursts, EFFORT_DEFAULT, BCT_BURST_SCENARIOS, NULL)                                           \
     X(memory, EFFORT_DEFAULT, 2 * BCT_MODES, NULL)                                                 \
-    X(settings, EFFORT_DEFAULT, BCT_MODES *BCT_STYLES, NULL)                                       \
+    X(settings, EFFORT_DEFAULT, (BCT_MODES * BCT_STYLES), NULL)                                    \
     X(modes, EFFORT_DEFAULT, BCT_MODE_SCENARIOS, NULL)                                             \
-    X(keys, EFFORT_DEFAULT, BCT_KEY_SCENARIOS, NULL)                                               \
+    X(keys, EFFORT_DEFAULT, 1, NULL)                                                               \
     X(pairs, EFFORT_DEFAULT, BCT_PAIR_SCENARIOS, NULL)                                             \
     X(data, EFFORT_DEFAULT, BCT_DATA_SCENARIOS, NULL)                                              \
     X(mixed, EFFORT_DEFAULT, BCT_MIXED_SCENARIOS, NULL)                                            \

@@ -4,16 +4,20 @@
 enum {
     STEPS = 256 / BCT_DATA_SCENARIOS,
     READS_A_FRAME = 8,
-    CONTROL_STEPS = 768,
+    CONTROL_STEPS = 640,
     // Of CONTROL_STEPS, from one command's phase to the next one's. It shares no factor with that,
     // and is a little more than a width needs beyond whole frames.
-    CONTROL_STRIDE = 239,
+    CONTROL_STRIDE = 197,
     POLLS = 520
 };
 
 static bool has_holes(const Script *script, BctGroup group) {
     const CoverModel model = {bct_cover_groups, BCT_GROUP_COUNT};
     return coverage_count(script->covered, &model, group) < bct_cover_groups[group].bins;
+}
+
+static void wait_until(BctDriver *driver, Time time) {
+    bct_drive_wait(driver, time > driver->host.now ? time - driver->host.now : 0);
 }
 
 // `count` phases lie evenly round the frame from `offset`. Waits for the nearest of those that are
@@ -50,7 +54,7 @@ static void sweep_step(BctDriver *driver, const uint8_t *picture, double step, u
             bct_drive_read(driver, BCT_KEY_BYTES);
         }
     }
-    bct_drive_wait(driver, shown > driver->host.now ? shown - driver->host.now : 0);
+    wait_until(driver, shown);
 }
 
 static void sweep(Script *script, unsigned style, unsigned first, unsigned count, unsigned steps) {
@@ -80,29 +84,38 @@ bool bct_fill_phases(Script *script) {
     return true;
 }
 
-// The other kinds of command follow at a fixed distance, so they are swept too.
-static void change_controls(BctDriver *driver) {
-    const Time start = driver->host.now;
+// The other kinds of command follow at a fixed distance, so they are swept too. Returns when the
+// control command has shown.
+static Time change_controls(BctDriver *driver) {
     if (driver->is_lit && script_one_in(driver->script, 4)) {
         bct_drive_control(driver, false, script_roll(driver->script, 0, BCT_WIDTHS - 1));
     } else {
         bct_drive_new_width(driver);
     }
-    const Time shown = 2 * driver->host.now - start + driver->script->frame * BCT_UNTIL_WIDTH / 100;
+    const Time shown = driver->host.now + driver->script->frame * BCT_UNTIL_WIDTH / 100;
     bct_drive_setting(driver, driver->is_cathode, !driver->is_fixed);
     bct_drive_probe(driver, driver->is_fixed);
     bct_drive_mode(driver, driver->mode);
-    bct_drive_wait(driver, shown > driver->host.now ? shown - driver->host.now : 0);
+    return shown;
 }
 
+// Two steps are time enough to read a pair of keys as well.
 void bct_generate_controls(Script *script, unsigned index) {
     const unsigned steps = CONTROL_STEPS / BCT_CONTROL_SCENARIOS;
     BctDriver driver = bct_drive_light_up(script, index % 3, index % 2 * 2, BCT_WIDTHS - 1);
     bct_drive_frames(&driver, BCT_UNTIL_STEADY);
     for (unsigned step = index * steps; step < (index + 1) * steps; step++) {
         const Time phase = script->frame * (step * CONTROL_STRIDE % CONTROL_STEPS) / CONTROL_STEPS;
+        if (step % 2 == 0) {
+            bct_drive_keys(&driver, bct_keys_of(step / 2 % BCT_KEY_SETS));
+        }
         bct_drive_wait(&driver, bct_drive_time_until(&driver, phase));
-        change_controls(&driver);
+        const Time shown = change_controls(&driver);
+        if (step % 2) {
+            bct_drive_frames(&driver, 100);
+            bct_drive_read(&driver, BCT_KEY_BYTES);
+        }
+        wait_until(&driver, shown);
     }
 }
 
@@ -114,7 +127,7 @@ bool bct_fill_controls(Script *script) {
     BctDriver driver = bct_drive_light_up(script, BCT72328S_10X7, 0, BCT_WIDTHS - 1);
     for (unsigned step = 0; step < 2 * BCT_CONTROL_PHASES; step++) {
         bct_drive_wait(&driver, script->frame * step / (2 * BCT_CONTROL_PHASES));
-        change_controls(&driver);
+        wait_until(&driver, change_controls(&driver));
     }
     return true;
 }

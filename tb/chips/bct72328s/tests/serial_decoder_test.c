@@ -64,15 +64,14 @@ static void each_broken_figure_is_named_once_a_transfer(void **state) {
         Time limit;
         const char *words;
     } cases[] = {
-        {offsetof(BctHost, high), 500,
-         "TWCLK (CLK pulse width) is 499 ns, allowed at least 500 ns"},
-        {offsetof(BctHost, low), 500, "TWCLK (CLK pulse width) is 499 ns"},
+        {offsetof(BctHost, high), 500, "TWCLK (CLK high time) is 499 ns, allowed at least 500 ns"},
+        {offsetof(BctHost, low), 500, "TWCLK (CLK low time) is 499 ns"},
         {offsetof(BctHost, gap), 1000, "TWCE (STB high time) is 999 ns, allowed at least 1 us"},
-        {offsetof(BctHost, setup), 20, "TDSET (DIN setup time) is 19 ns"},
+        {offsetof(BctHost, setup), 20, "TDSET (DIN set-up time) is 19 ns"},
         {offsetof(BctHost, hold), 20, "TDHLD (DIN hold time) is 19 ns"},
-        {offsetof(BctHost, lead), 20, "TCECLK (STB to CLK time) is 19 ns"},
-        {offsetof(BctHost, lag), 20, "TCLKCE (CLK to STB time) is 19 ns"},
-        {offsetof(BctHost, wait), 1000, "TWAIT (wait time before a read) is 999 ns"},
+        {offsetof(BctHost, lead), 20, "TCECLK (time from STB to CLK) is 19 ns"},
+        {offsetof(BctHost, lag), 20, "TCLKCE (time from CLK to STB) is 19 ns"},
+        {offsetof(BctHost, wait), 1000, "TWAIT (wait before a read) is 999 ns"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
         assert_int_equal(warnings_after_reads(0, cases[i].figure, cases[i].limit), 0);
