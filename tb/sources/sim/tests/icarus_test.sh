@@ -34,6 +34,34 @@ END
     expect_output '0\.599[0-9]* ms.*dout is [xX]'
 }
 
+test_the_designs_own_checks() {
+    mkdir rtl
+    echo 01 >rtl/rom.hex
+    cat >rtl/m.v <<END
+module m #(parameter FAULT = 0, ROM = "rom.hex") ($BC7595_PORTS);
+  reg ready, rom[0:0];
+  if (FAULT == 1) \$error("at elaboration");
+  else if (FAULT == 2) begin : g_fatal \$fatal(1, "at elaboration"); end
+  initial if (FAULT == 3) \$error("in initial"); else \$readmemh(ROM, rom);
+  final if (FAULT == 4) \$error("in final");
+  always @(posedge osc) begin
+    assert (ready) else \$error("unknown until the reset");
+    ready <= 1;
+  end
+  assign tx = rom[0] ? 1'bz : 1'b0;
+endmodule
+END
+    write_idle_scenario
+    local fault run=(run_exact idle.scn --verdict-only --sim icarus --dut rtl/m.v)
+    expect_status 0 "${run[@]}"
+    for fault in 1 2 3 4; do
+        expect_status 1 "${run[@]}" -G FAULT=$fault
+        expect_output "failed assertion at rtl/m.v:$((fault + 2)): (at|in) "
+    done
+    expect_status 2 "${run[@]}" -G 'ROM="absent.hex"'
+    expect_output 'cannot read a file: rtl/m.v:5: .*absent.hex'
+}
+
 test_a_missing_simulator_names_its_package() {
     write_idle_scenario
     expect_status 2 env PATH="$PWD" "$BCSIM" run idle.scn --sim icarus
