@@ -2,7 +2,6 @@
 
 #include <string.h>
 
-#define TOLERANCE 0.05
 // A blink timer that is not tied to the frames can beat with them at S = 1, and seem slower.
 #define BEAT_TOLERANCE 0.16
 // A longer count would hide a change of rate.
@@ -13,32 +12,28 @@ typedef struct {
     unsigned line;
     Time time;
     unsigned speed;
-    double hz;         // what the datasheet gives for it
-    Time speed_set_at; // 0 once that speed has shown
+    double hz;     // what the datasheet gives for it
+    Time wraps_by; // 0 once that speed has shown
 } Sighting;
-
-static Label led_label(const Bc759xContext *context, const Sighting *seen) {
-    return format_label("bit %u of register %02X", seen->line % 8,
-                        seen->line / 8 * context->chip->digits + seen->digit);
-}
 
 static void judge_rate(const Bc759xContext *context, const Sighting *seen, unsigned periods,
                        Time length) {
     const double hz = periods * (double)SECOND / (double)length;
-    const double least = seen->hz * (1 - (seen->speed == 1 ? BEAT_TOLERANCE : TOLERANCE));
-    const double most = seen->hz * (1 + TOLERANCE);
+    const double least =
+        seen->hz * (1 - (seen->speed == 1 ? BEAT_TOLERANCE : BC759X_BLINK_TOLERANCE));
+    const double most = seen->hz * (1 + BC759X_BLINK_TOLERANCE);
     // A change shows only at the digit's next slot.
     const double blur = (double)context->slowest_frame / (double)length;
     RuleResult *result = &context->light_results[BC759X_RULE_BLINK_RATE];
     if (hz < least * (1 - blur) || hz > most * (1 + blur)) {
         result_measure(result, 100 * hz / seen->hz);
         result_fail(result, seen->time, "%s blinks at %.3g Hz, allowed %.3g to %.3g for S = %u",
-                    led_label(context, seen).text, hz, seen->hz * (1 - TOLERANCE), most,
-                    seen->speed);
+                    bc759x_led_label(context, seen->digit, seen->line).text, hz,
+                    seen->hz * (1 - BC759X_BLINK_TOLERANCE), most, seen->speed);
         return;
     }
-    bc759x_collect_rate(context->collector, blur < TOLERANCE);
-    if (blur < TOLERANCE) {
+    bc759x_collect_rate(context->collector, blur < BC759X_BLINK_TOLERANCE);
+    if (blur < BC759X_BLINK_TOLERANCE) {
         result_measure(result, 100 * hz / seen->hz);
         result_pass(result);
     }
@@ -58,50 +53,75 @@ static void see_change(const Bc759xContext *context, const Sighting *seen, Bc759
 
 static void see_no_change(const Bc759xContext *context, const Sighting *seen,
                           Bc759xBlinkingLed *led, bool shown) {
-    // After BLINK_SPEED an 8-bit counter may have to wrap before the new speed holds.
-    if (seen->speed_set_at) {
-        const Time wrap =
-            (Time)(257 * (double)SECOND / context->limits->blink_hz / (1 - TOLERANCE));
-        led->changed_at = later(led->changed_at, earlier(seen->time, seen->speed_set_at + wrap));
-    }
+    led->changed_at = later(led->changed_at, earlier(seen->time, seen->wraps_by));
     // The datasheet gives no duty, so either phase may take up to a period.
-    const Time period = (Time)((double)SECOND / seen->hz / (1 - TOLERANCE));
+    const Time period = bc759x_blink_steps(context, 2 * seen->speed);
     if (seen->time > led->changed_at + period + 2 * context->slowest_frame) {
         result_fail(&context->light_results[BC759X_RULE_BLINK_RATE], seen->time,
                     "%s stays %s for %s, expected to blink at %.3g Hz for S = %u",
-                    led_label(context, seen).text, shown ? "lit" : "dark",
+                    bc759x_led_label(context, seen->digit, seen->line).text, shown ? "lit" : "dark",
                     format_duration(seen->time - led->changed_at).text, seen->hz, seen->speed);
-        *led = (Bc759xBlinkingLed){.changed_at = seen->time};
+        led->changed_at = seen->time;
+        led->counted_from = 0;
+        led->changes = 0;
     }
 }
 
+// A design that reads its registers live can change an LED in mid-slot, and then does so in frame
+// after frame at S = 1. So the LED is read at one fixed point, the middle of its longest light.
+static bool read_led(Bc759xBlinkingLed *led, const Bc759xSlot *slot, unsigned line, bool is_lit) {
+    const Time on = slot->led_on[line];
+    led->full = later(led->full, on);
+    if (is_lit && on > led->probed_in * 5 / 4) {
+        led->probed_in = on;
+        led->probe = (slot->led_from[line] + slot->led_until[line]) / 2;
+    }
+    return led->probed_in && led_is_lit(on, led->probed_in) && slot->led_from[line] <= led->probe &&
+           led->probe < slot->led_until[line];
+}
+
+// No change falls in the middle one of three dark frames.
+static void judge_dark_phase(const Bc759xContext *context, const Sighting *seen,
+                             Bc759xBlinkingLed *led, bool lit, Time on) {
+    led->dark_frames = lit ? 0 : led->dark_frames + 1;
+    if (led->dark_frames >= 3 && led->changes && led->last_on) {
+        bc759x_check_ghost(context, seen->digit, seen->line, seen->time, led->last_on, led->full);
+    }
+    led->last_on = on;
+}
+
 void bc759x_blink_check(Bc759xBlink *blink, const Bc759xRegisters *registers,
-                        const Bc759xView *view) {
+                        const Bc759xSlot *slot, const Bc759xView *view) {
     const Bc759xContext *context = blink->context;
     const unsigned digit = view->digit;
-    const unsigned speed = registers->least.blink_speed;
-    if (!view->blinking || !speed || speed != registers->most.blink_speed ||
-        view->time < registers->blink_settled_at) {
+    const int speed = bc759x_registers_speed(registers);
+    if (!view->blinking || speed <= 0 || view->time < registers->blink_settled_at) {
         blink->followed[digit] = 0;
         return;
     }
-    Sighting seen = {digit, 0, view->time, speed, context->limits->blink_hz / (2 * speed), 0};
+    Sighting seen = {digit, 0, view->time, (unsigned)speed, context->limits->blink_hz / (2 * speed),
+                     0};
+    uint32_t all_lit = 0;
     for (uint32_t lines = view->blinking; lines; lines &= lines - 1) {
         seen.line = (unsigned)__builtin_ctz(lines);
-        seen.speed_set_at =
-            blink->speed_shown == registers->speed_set_at ? 0 : registers->speed_set_at;
+        seen.wraps_by = blink->wrapped == registers->wraps_by ? 0 : registers->wraps_by;
         Bc759xBlinkingLed *led = &blink->led[digit][seen.line];
-        if (!(blink->followed[digit] >> seen.line & 1)) {
+        const bool followed = blink->followed[digit] >> seen.line & 1;
+        if (!followed) {
             *led = (Bc759xBlinkingLed){.changed_at = view->time};
-        } else if ((view->lit ^ blink->lit[digit]) >> seen.line & 1) {
-            blink->speed_shown = registers->speed_set_at;
+        }
+        const bool lit = read_led(led, slot, seen.line, view->lit >> seen.line & 1);
+        if (followed && lit != (blink->lit[digit] >> seen.line & 1)) {
+            blink->wrapped = registers->wraps_by;
             see_change(context, &seen, led);
         } else {
-            see_no_change(context, &seen, led, view->lit >> seen.line & 1);
+            see_no_change(context, &seen, led, lit);
         }
+        judge_dark_phase(context, &seen, led, lit, slot->led_on[seen.line]);
+        all_lit |= (uint32_t)lit << seen.line;
     }
     blink->followed[digit] = view->blinking;
-    blink->lit[digit] = view->lit;
+    blink->lit[digit] = all_lit;
 }
 
 void bc759x_blink_lose_sight(Bc759xBlink *blink) {

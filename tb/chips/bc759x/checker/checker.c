@@ -1,7 +1,7 @@
 // Joins the parts. Each has its own state, and data flows one way:
 //
 //     pins      decode                 predict               check
-//     rx -----> uart ----------------> host -> registers -.
+//     rx -----> uart -> opening -----> host -> registers -.
 //                `-> transcript          |                 v
 //     dig, seg -> lines -----------------|---------------> display
 //                  `-> matrix -----------|---------------> keys
@@ -15,6 +15,7 @@
 #include "chips/bc759x/checker/display.h"
 #include "chips/bc759x/checker/host.h"
 #include "chips/bc759x/checker/matrix.h"
+#include "chips/bc759x/checker/opening.h"
 #include "chips/bc759x/checker/pads.h"
 #include "chips/bc759x/checker/skips.h"
 #include "chips/bc759x/checker/transcript.h"
@@ -33,8 +34,10 @@ typedef struct {
     Bc759xContext context;
 
     bool started;
+    bool began_in_mid_run;
     bool powered;
     UartDecoder rx;
+    Bc759xOpening opening;
     Bc759xTxLine tx_line;
     Bc759xTranscript transcript;
     Bc759xMatrix matrix;
@@ -44,6 +47,7 @@ typedef struct {
     Bc759xTransmitter transmitter;
     Bc759xKeys keys;
     Bc759xPads pads;
+    Bc759xBlur blur;
     Bc759xCollector collector;
 } Bc759xChecker;
 
@@ -81,7 +85,7 @@ static Checker *open_checker(const CheckerSetup *setup, const Bc759xLimits *limi
     checker->matrix = bc759x_matrix_open(context);
     checker->host.context = context;
     checker->registers.context = context;
-    bc759x_display_open(&checker->display, context, &checker->registers);
+    bc759x_display_open(&checker->display, context, &checker->registers, &checker->matrix);
     checker->transmitter = (Bc759xTransmitter){.context = context, .line = &checker->tx_line};
     checker->keys = (Bc759xKeys){.context = context, .line = &checker->tx_line};
     checker->pads.context = context;
@@ -103,6 +107,7 @@ static void collect_action(Bc759xChecker *checker, const Bc759xAction *action) {
 static void follow_actions(Bc759xChecker *checker) {
     for (unsigned i = 0; i < checker->host.action_count; i++) {
         const Bc759xAction *action = &checker->host.actions[i];
+        bc759x_deadline_follow(&checker->display.deadline, &checker->registers, action);
         bc759x_registers_follow(&checker->registers, action);
         bc759x_transmitter_follow(&checker->transmitter, &checker->keys, action);
         collect_action(checker, action);
@@ -112,40 +117,60 @@ static void follow_actions(Bc759xChecker *checker) {
 static void start(Bc759xChecker *checker, bool mid_run) {
     Bc759xContext *context = &checker->context;
     const uint32_t low = pins_low(checker->pins);
-    const bool has_keys = context->stream.has_keys;
+
     checker->powered = true;
     context->quiet_until = mid_run ? 0 : context->now + BC759X_QUIET_TIME;
     context->ready_at = mid_run ? 0 : context->now + BC759X_READY_TIME;
     checker->rx = uart_idle(!(low & BC759X_RX));
     checker->tx_line = (Bc759xTxLine){.context = context, .uart = uart_idle(!(low & BC759X_TX))};
     checker->transcript = bc759x_transcript_start(context);
+    bc759x_transcript_line(&checker->transcript, &checker->rx);
+    bc759x_opening_start(&checker->opening, context, mid_run);
+    checker->matrix = bc759x_matrix_open(context);
     bc759x_host_start(&checker->host, mid_run);
     bc759x_registers_start(&checker->registers, mid_run);
     bc759x_display_start(&checker->display);
     bc759x_transmitter_start(&checker->transmitter, mid_run);
-    bc759x_keys_start(&checker->keys, has_keys ? checker->closed_keys : checker->matrix.closed,
-                      has_keys || checker->matrix.in_use, mid_run);
+    bc759x_keys_start(&checker->keys, context->stream.has_keys ? checker->closed_keys : (KeySet){0},
+                      mid_run);
     if (mid_run) {
         bc759x_transmitter_follow(&checker->transmitter, &checker->keys, checker->host.actions);
     } else {
         bc759x_collect_power_on(&checker->collector, checker->closed_keys);
     }
-    bc759x_pads_start(&checker->pads, checker->pins, mid_run);
+
     if (keys_any(checker->closed_keys)) {
         bc759x_display_note_key(&checker->display);
     }
 }
 
-static void read_rx(Bc759xChecker *checker) {
-    const UartFrame *frame = &checker->rx.frame;
-    if (uart_read(&checker->rx)) {
-        bc759x_transcript_frame(&checker->transcript, frame,
-                                bc759x_host_is_clean(&checker->host, frame));
-        bc759x_transcript_line(&checker->transcript, &checker->rx);
-        bc759x_collect_byte(&checker->collector, frame);
-        bc759x_host_frame(&checker->host, frame);
+static void end_opening(Bc759xChecker *checker, bool paused) {
+    Bc759xOpening *opening = &checker->opening;
+    bc759x_opening_end(opening, &checker->transcript, paused);
+    bc759x_transcript_line(&checker->transcript, &checker->rx);
+    if (paused && !opening->disturbed) {
+        bc759x_host_catch_up(&checker->host, &opening->frames[opening->count - opening->trusted],
+                             opening->trusted);
         follow_actions(checker);
     }
+}
+
+static void read_rx(Bc759xChecker *checker) {
+    const UartFrame *frame = &checker->rx.frame;
+    if (!uart_read(&checker->rx)) {
+        return;
+    }
+    const bool clean = bc759x_host_is_clean(&checker->host, frame);
+    const bool trusted = bc759x_host_frame(&checker->host, frame);
+    bc759x_collect_byte(&checker->collector, frame);
+    follow_actions(checker);
+    bc759x_transcript_byte(&checker->transcript, frame);
+    if (!checker->opening.active) {
+        bc759x_transcript_pair(&checker->transcript, frame, clean);
+    } else if (!bc759x_opening_add(&checker->opening, frame, clean, trusted)) {
+        end_opening(checker, false);
+    }
+    bc759x_transcript_line(&checker->transcript, &checker->rx);
 }
 
 static void read_tx(Bc759xChecker *checker) {
@@ -162,8 +187,8 @@ static Time next_due(const Bc759xChecker *checker) {
     if (!checker->powered) {
         return TIME_NEVER;
     }
-    const Time host =
-        earlier(earlier(checker->rx.due, checker->transcript.due), checker->host.doubt_ends_at);
+    const Time host = earlier(earlier(checker->rx.due, checker->transcript.due),
+                              earlier(checker->opening.due, checker->host.doubt_ends_at));
     const Time replies =
         earlier(earlier(checker->tx_line.uart.due, checker->transmitter.due), checker->keys.due);
     const Time light = earlier(checker->display.slots.due, checker->display.quarantine.due);
@@ -174,10 +199,14 @@ static void expire(Bc759xChecker *checker, Time due) {
     Bc759xDisplay *display = &checker->display;
     if (checker->rx.due == due) {
         read_rx(checker);
+    } else if (checker->opening.due == due) {
+        end_opening(checker, true);
     } else if (checker->transcript.due == due) {
-        bc759x_transcript_expire(&checker->transcript);
+        bc759x_transcript_expire(&checker->transcript, &checker->rx);
     } else if (checker->host.doubt_ends_at == due) {
-        bc759x_host_end_doubt(&checker->host, display->quarantine.muted ? 0 : display->last_lit_at);
+        if (bc759x_host_end_doubt(&checker->host, display->last_lit_at)) {
+            bc759x_keys_wake(&checker->keys);
+        }
         follow_actions(checker);
     } else if (checker->tx_line.uart.due == due) {
         read_tx(checker);
@@ -195,7 +224,9 @@ static void expire(Bc759xChecker *checker, Time due) {
 }
 
 static void pass_time(Bc759xChecker *checker, Time until) {
-    for (Time due = checker->due; due <= until && checker->powered; due = next_due(checker)) {
+    checker->context.silent_from = checker->context.now;
+    checker->context.silent_until = until;
+    for (Time due = next_due(checker); due <= until; due = next_due(checker)) {
         checker->context.now = due;
         expire(checker, due);
     }
@@ -210,6 +241,7 @@ static void follow_uarts(Bc759xChecker *checker, uint32_t line) {
             follow_actions(checker);
         }
         uart_edge(&checker->rx, checker->context.now, line);
+        bc759x_opening_line(&checker->opening, &checker->rx);
         bc759x_transcript_line(&checker->transcript, &checker->rx);
     }
     if (!(low & BC759X_TX) != checker->tx_line.uart.high) {
@@ -222,9 +254,8 @@ static void follow_matrix(Bc759xChecker *checker) {
     if (bc759x_matrix_sample(matrix, &checker->chain, checker->pins)) {
         bc759x_display_note_key(&checker->display);
     }
-    if (!matrix->in_use) {
-        bc759x_keys_lose_sight(&checker->keys);
-    } else if (!keys_equal(matrix->closed, checker->keys.closed)) {
+    bc759x_keys_set_visible(&checker->keys, matrix->shows_scan);
+    if (!keys_equal(matrix->closed, checker->keys.closed)) {
         bc759x_keys_change(&checker->keys, matrix->closed, 0);
     }
 }
@@ -250,7 +281,7 @@ static inline uint32_t unusual_pins(const Bc759xContext *context, Pins pins) {
 static uint32_t find_slow_pins(const Bc759xChecker *checker) {
     const Bc759xContext *context = &checker->context;
     if (checker->display.light.digits || unusual_pins(context, checker->pins) ||
-        checker->pads.awaiting_life || checker->matrix.in_use || bc759x_is_coarse(context) ||
+        checker->pads.awaiting_life || checker->matrix.in_use ||
         !bc759x_has_pins(context, context->chain_pins)) {
         return UINT32_MAX;
     }
@@ -264,7 +295,10 @@ __attribute__((noinline)) static void take_sample(Bc759xChecker *checker, const 
     pass_time(checker, sample->time);
     checker->pins = pins;
     checker->closed_keys = sample->keys;
-    bc759x_chain_follow(&checker->chain, before, pins);
+    bc759x_chain_follow(&checker->chain, before, sample);
+    bc759x_blur_add(&checker->blur, context,
+                    sample->undersampled |
+                        (checker->chain.undersampled ? checker->chain_wires.clock_pin : 0));
     bc759x_display_light(&checker->display, bc759x_light(&checker->chain, pins), sample->line);
 
     // A testbench may leave por_n unknown until it applies the reset.
@@ -273,17 +307,21 @@ __attribute__((noinline)) static void take_sample(Bc759xChecker *checker, const 
         checker->powered = false;
         bc759x_display_stop(&checker->display);
     } else if (!checker->powered) {
+        checker->began_in_mid_run |= !checker->started;
         start(checker, !checker->started);
+        bc759x_pads_start(&checker->pads, pins, !checker->started);
     } else {
         follow_uarts(checker, sample->line);
         follow_keys(checker, sample->line);
-        if (pins_differ(pins, before) & context->output_pins) {
-            bc759x_pads_change(&checker->pads, before, pins);
+        if (pins_differ(pins, before) & context->output_pins &&
+            bc759x_pads_change(&checker->pads, before, pins)) {
+            // The design's reset came only now, so its delay is still to come.
+            start(checker, true);
         }
     }
     checker->started |= has_power || pins_low(pins) & BC_POR_N;
-    checker->base.frame = checker->display.scan.longest_frame;
-    checker->due = next_due(checker);
+    // Every sample of a capture can carry a spike.
+    checker->due = context->stream.sample_period ? 0 : next_due(checker);
     checker->slow_pins = find_slow_pins(checker);
 }
 
@@ -307,10 +345,22 @@ static void sample_pins(Checker *base, const Sample *sample) {
 
 static void finish(Checker *base) {
     Bc759xChecker *checker = (Bc759xChecker *)base;
-    bc759x_display_finish(&checker->display, checker->closed_keys);
-    bc759x_name_skip_reasons(&checker->context, checker->matrix.in_use,
-                             checker->chain.undersampled);
-    base->frame = checker->display.scan.longest_frame;
+    const Bc759xScan *scan = &checker->display.scan;
+    if (checker->powered) {
+        end_opening(checker, false);
+        bc759x_pads_finish(&checker->pads);
+    }
+    bc759x_display_finish(&checker->display, checker->closed_keys, checker->began_in_mid_run);
+    bc759x_name_skip_reasons(
+        &checker->context,
+        &(Bc759xHindrances){.blur = checker->blur,
+                            .has_matrix = checker->matrix.in_use,
+                            .shows_key_scan = checker->matrix.shows_scan,
+                            .key_on_dig = checker->display.quarantine.was_muted,
+                            .out_of_step = checker->host.first == BC759X_FIRST_PERHAPS ||
+                                           checker->host.first == BC759X_FIRST_UNKNOWN});
+    base->frame =
+        scan->total_frames ? (scan->total_time + scan->total_frames / 2) / scan->total_frames : 0;
 }
 
 static Checker *open_bc7591(const CheckerSetup *setup) {

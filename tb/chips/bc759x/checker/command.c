@@ -1,5 +1,7 @@
 #include "chips/bc759x/checker/command.h"
 
+#include <stdio.h>
+
 enum {
     RESERVED_BITS = 0xFC
 };
@@ -10,10 +12,17 @@ bool bc759x_is_defined(const Bc759xContext *context, uint16_t command) {
            bc759x_registers_apply(&scratch, command);
 }
 
-Label bc759x_cause_label(const Bc759xCause *cause) {
-    if (!cause->is_command) {
-        return format_label("after power-up");
+bool bc759x_is_stray_clear(const Bc759xContext *context, uint16_t command) {
+    return ((command & 0xF0FF) == 0x20FF || command == 0xD000 || command == 0xD100) &&
+           !bc759x_is_defined(context, command);
+}
+
+Bc759xWords bc759x_cause_words(const Bc759xCause *cause) {
+    Bc759xWords words = {"after power-up"};
+    if (cause->is_command) {
+        snprintf(words.text, sizeof words.text, "after `%02X %02X` %s%s%s", cause->command >> 8,
+                 cause->command & 0xFF, bc759x_place(cause->line, cause->time).text,
+                 cause->note ? ", " : "", cause->note ? cause->note : "");
     }
-    return format_label("after `%02X %02X` %s", cause->command >> 8, cause->command & 0xFF,
-                        bc759x_place(cause->line, cause->time).text);
+    return words;
 }

@@ -18,6 +18,7 @@ typedef struct {
     Time time;
     Bc759xRule rule;  // that it puts to the test, besides the picture
     const char *note; // what was special about the command, or NULL
+    Time pause;       // between its bytes, if only that makes it uncertain; or 0
 } Bc759xCause;
 
 typedef enum {
@@ -34,8 +35,15 @@ typedef struct {
     bool in_doubt; // an earlier command may have been a RESET, whose delay would swallow this one
 } Bc759xAction;
 
+typedef struct {
+    char text[128];
+} Bc759xWords;
+
 bool bc759x_is_defined(const Bc759xContext *context, uint16_t command);
-// "after `81 89` on line 12".
-Label bc759x_cause_label(const Bc759xCause *cause);
+// The vendor's clear() sends these to BC7595 too, though they are past its table. They may clear
+// blink bits.
+bool bc759x_is_stray_clear(const Bc759xContext *context, uint16_t command);
+// "after `81 89` on line 12, which followed a lone byte".
+Bc759xWords bc759x_cause_words(const Bc759xCause *cause);
 
 #endif

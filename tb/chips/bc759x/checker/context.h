@@ -23,6 +23,8 @@ typedef struct {
     Time settling_time; // that a command has to take effect
 
     Time now;
+    Time silent_from; // the samples before and after `now`
+    Time silent_until;
     Time quiet_until; // the ends of the power-up delay's window, or 0 in mid-run
     Time ready_at;
 
@@ -47,6 +49,26 @@ static inline Time earlier(Time a, Time b) {
 
 static inline Time later(Time a, Time b) {
     return a > b ? a : b;
+}
+
+// When a timer that runs out every `period` does so next. It skips the middle of a long silence,
+// so that the work follows the number of samples and not their span.
+static inline Time bc759x_next_round(const Bc759xContext *context, Time period) {
+    const Time next = context->now + period;
+    return context->now - context->silent_from > 8 * period
+               ? later(next, context->silent_until - 2 * period)
+               : next;
+}
+
+// The longest that so many steps of a blink counter can take. Half a period has S steps.
+static inline Time bc759x_blink_steps(const Bc759xContext *context, unsigned steps) {
+    return (Time)(steps * (double)SECOND / context->limits->blink_hz /
+                  (1 - BC759X_BLINK_TOLERANCE));
+}
+
+static inline Label bc759x_led_label(const Bc759xContext *context, unsigned digit, unsigned line) {
+    return format_label("bit %u of register %02X", line % 8,
+                        line / 8 * context->chip->digits + digit);
 }
 
 static inline double bc759x_ms(Time time) {

@@ -16,7 +16,7 @@ static void compare(Bc759xDimming *dimming, unsigned index, unsigned brighter, u
         return;
     }
     RuleResult *result = &context->light_results[BC759X_RULE_DIM_STEPS];
-    const Time blur = 2 * context->stream.resolution;
+    const Time blur = 2 * stream_slack(&context->stream);
     if (longer > shorter + later(blur, SAME_TIME)) {
         result_pass(result);
     } else if (blur <= SAME_TIME || longer + blur <= shorter) {
@@ -54,7 +54,7 @@ static void judge_full_brightness(const Bc759xContext *context, const Bc759xView
     RuleResult *result = &context->light_results[BC759X_RULE_FULL_BRIGHTNESS];
     result_measure(result, percent);
     // Half of a slot of an odd number of clocks is rounded.
-    if (2 * (view->on_time + context->stream.resolution + 2 * MICROSECOND) < slot) {
+    if (2 * (view->on_time + stream_slack(&context->stream) + 2 * MICROSECOND) < slot) {
         result_fail(result, view->time,
                     "digit %u is lit for %.1f%% of its slot at dim level 0, allowed 50%% or more",
                     view->digit, percent);

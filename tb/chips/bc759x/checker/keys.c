@@ -14,7 +14,7 @@ static const char *verb(Bc759xTold told) {
 
 static void begin_wait(Bc759xKeys *keys, Bc759xKeyTrack *track, Time from) {
     const Time since = later(later(from, keys->context->ready_at), track->wait.since);
-    track->wait = (Bc759xWait){since, keys->line->bytes};
+    track->wait = (Bc759xWait){since, keys->line->queued};
     track->waiting = keys->visible;
     if (track->waiting) {
         keys->due = earlier(keys->due, since + keys->context->limits->key_response);
@@ -49,9 +49,9 @@ static void lose_track(Bc759xKeys *keys, Bc759xKeyTrack *track, Time ready_at) {
     begin_wait(keys, track, ready_at);
 }
 
-void bc759x_keys_start(Bc759xKeys *keys, KeySet closed, bool visible, bool mid_run) {
+void bc759x_keys_start(Bc759xKeys *keys, KeySet closed, bool mid_run) {
     keys->due = TIME_NEVER;
-    keys->visible = bc759x_has_pins(keys->context, BC759X_TX) && visible;
+    keys->visible = bc759x_has_pins(keys->context, BC759X_TX) && keys->context->stream.has_keys;
     keys->closed = closed;
     restart_keys(keys, keys->context->ready_at, false);
     if (mid_run) {
@@ -59,8 +59,30 @@ void bc759x_keys_start(Bc759xKeys *keys, KeySet closed, bool visible, bool mid_r
     }
 }
 
-void bc759x_keys_lose_sight(Bc759xKeys *keys) {
-    keys->visible = false;
+void bc759x_keys_set_visible(Bc759xKeys *keys, bool visible) {
+    visible = visible && bc759x_has_pins(keys->context, BC759X_TX);
+    if (visible == keys->visible) {
+        return;
+    }
+    keys->visible = visible;
+    for (unsigned key = 0; key < keys->context->keys; key++) {
+        Bc759xKeyTrack *track = &keys->track[key];
+        if (visible && !track->changes && track->told != truth(keys, key)) {
+            lose_track(keys, track, keys->context->now);
+        } else if (track->changes) {
+            begin_wait(keys, track, keys->context->now);
+        }
+    }
+}
+
+void bc759x_keys_wake(Bc759xKeys *keys) {
+    for (unsigned key = 0; key < keys->context->keys; key++) {
+        Bc759xKeyTrack *track = &keys->track[key];
+        if (track->wait.since > keys->context->now) {
+            track->wait.since = 0;
+            begin_wait(keys, track, keys->context->now);
+        }
+    }
 }
 
 bool bc759x_keys_at_rest(const Bc759xKeys *keys) {
@@ -73,9 +95,9 @@ bool bc759x_keys_at_rest(const Bc759xKeys *keys) {
     return keys->visible;
 }
 
-void bc759x_keys_reset(Bc759xKeys *keys, bool clean) {
+void bc759x_keys_reset(Bc759xKeys *keys, bool surely) {
     const Time ready_at = keys->context->now + BC759X_RESET_TIME;
-    if (clean) {
+    if (surely) {
         restart_keys(keys, ready_at, true);
         return;
     }
@@ -87,6 +109,14 @@ void bc759x_keys_reset(Bc759xKeys *keys, bool clean) {
 
 void bc759x_keys_blur(Bc759xKeys *keys) {
     for (unsigned key = 0; key < keys->context->keys; key++) {
+        lose_track(keys, &keys->track[key], keys->context->now);
+    }
+}
+
+void bc759x_keys_admit(Bc759xKeys *keys, const UartFrame *frame) {
+    const unsigned key = frame->value & ~RELEASED;
+    if (key < keys->context->keys &&
+        (keys->track[key].changes || !keys->context->stream.has_keys)) {
         lose_track(keys, &keys->track[key], keys->context->now);
     }
 }
@@ -181,8 +211,8 @@ void bc759x_keys_expire(Bc759xKeys *keys) {
             continue;
         }
         // With no rx, an unseen RESET can have swallowed the event.
-        if (keys->visible && track->told != BC759X_TOLD_UNKNOWN &&
-            track->told != truth(keys, key) && bc759x_has_pins(context, BC759X_RX)) {
+        if (track->told != BC759X_TOLD_UNKNOWN && track->told != truth(keys, key) &&
+            bc759x_has_pins(context, BC759X_RX)) {
             fail_response(keys, key);
             track->waiting = false;
             continue;
@@ -236,7 +266,7 @@ static void accept_event(Bc759xKeys *keys, unsigned key) {
     Bc759xKeyTrack *track = &keys->track[key];
     if (keys->glitch_length && keys_has(keys->lone, key)) {
         fail_glitch(keys, key);
-    } else if (track->told != BC759X_TOLD_UNKNOWN) {
+    } else if (track->told != BC759X_TOLD_UNKNOWN && keys->visible) {
         result_pass(&context->results[BC759X_RULE_KEY_VALUE]);
     }
     if (track->single_change && track->changes == 1 && track->waiting) {

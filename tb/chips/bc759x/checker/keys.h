@@ -35,11 +35,13 @@ typedef struct {
     Time glitch_length; // if they have changed back at once, and nothing has moved since; or 0
 } Bc759xKeys;
 
-void bc759x_keys_start(Bc759xKeys *keys, KeySet closed, bool visible, bool mid_run);
+void bc759x_keys_start(Bc759xKeys *keys, KeySet closed, bool mid_run);
 void bc759x_keys_change(Bc759xKeys *keys, KeySet closed, uint32_t line);
 void bc759x_keys_expire(Bc759xKeys *keys);
-// The stream no longer shows what the keys do.
-void bc759x_keys_lose_sight(Bc759xKeys *keys);
+// The stream begins or ceases to show what the keys do.
+void bc759x_keys_set_visible(Bc759xKeys *keys, bool visible);
+// The chip is in no delay, though it seemed that it might be.
+void bc759x_keys_wake(Bc759xKeys *keys);
 
 // The listener's event for a byte on TX, and then the judgement of it.
 void bc759x_keys_tell(Bc759xKeys *keys, const UartFrame *frame);
@@ -47,8 +49,10 @@ void bc759x_keys_hear(Bc759xKeys *keys, const UartFrame *frame);
 
 // True if the chip has nothing to report.
 bool bc759x_keys_at_rest(const Bc759xKeys *keys);
-// A RESET. Unless it was `clean`, nobody knows what the chip has told.
-void bc759x_keys_reset(Bc759xKeys *keys, bool clean);
+// Unless the chip `surely` took a RESET, nobody knows what it has told.
+void bc759x_keys_reset(Bc759xKeys *keys, bool surely);
+// A report that may be from before the RESET, or from after it.
+void bc759x_keys_admit(Bc759xKeys *keys, const UartFrame *frame);
 // A byte went by that can't be trusted.
 void bc759x_keys_blur(Bc759xKeys *keys);
 // A 00 went by that may be a reply. True if it may as well have been key 0.

@@ -18,21 +18,20 @@ typedef struct {
     Bc759xSegments outputs;
     const Bc759xContext *context;
     Time clock_moved_at;
-    bool undersampled; // the stream may have missed a clock pulse
+    Time clock_rose_at;
+    Time data_moved_at;
+    unsigned narrow_pulses; // of the clock, each soon after the last
+    Time narrow_at;
+    bool undersampled; // a capture has been missing clock pulses
 } Bc759xChain;
 
 Bc759xChain bc759x_chain_open(const Bc759xContext *context);
-void bc759x_chain_follow(Bc759xChain *chain, Pins before, Pins pins);
+void bc759x_chain_follow(Bc759xChain *chain, Pins before, const Sample *sample);
 Bc759xLight bc759x_light(const Bc759xChain *chain, Pins pins);
 
 static inline void bc759x_chain_shift(Bc759xChain *chain, bool high, bool unknown) {
     chain->outputs.high = chain->outputs.high << 1 | high;
     chain->outputs.unknown = chain->outputs.unknown << 1 | unknown;
-}
-
-// Such a stream can't tell the order of two edges, and can miss a pulse.
-static inline bool bc759x_is_coarse(const Bc759xContext *context) {
-    return context->stream.resolution > 1;
 }
 
 #endif

@@ -1,5 +1,8 @@
 #include "chips/bc759x/checker/pads.h"
 
+// X that begins this soon comes from registers that have no initial value.
+#define START_UP_TIME MILLISECOND
+
 static void schedule(Bc759xPads *pads) {
     pads->due = earlier(pads->suspect_at, pads->milestone);
 }
@@ -36,15 +39,31 @@ void bc759x_pads_start(Bc759xPads *pads, Pins pins, bool mid_run) {
     *pads = (Bc759xPads){.context = context,
                          .suspect_at = TIME_NEVER,
                          .milestone = mid_run ? TIME_NEVER : context->quiet_until,
-                         .awaiting_life = !mid_run && bc759x_has_pins(context, scan_pins)};
+                         .awaiting_life = !mid_run && bc759x_has_pins(context, scan_pins),
+                         .may_be_unreset = !bc759x_has_pins(context, BC_POR_N),
+                         .started_at = context->now};
     bc759x_pads_change(pads, pins, pins);
 }
 
-void bc759x_pads_change(Bc759xPads *pads, Pins before, Pins pins) {
+// A design that pulls DIG or TX low is at work, and so is past its reset.
+static bool stays_unreset(const Bc759xPads *pads, Pins before) {
+    const Bc759xContext *context = pads->context;
+    const uint32_t fallen = pins_low(pads->pins) & (pins_high(before) | pins_z(before));
+    return !(fallen & drains(pads)) && (pins_x(before) & context->output_pins ||
+                                        context->now < pads->started_at + START_UP_TIME);
+}
+
+bool bc759x_pads_change(Bc759xPads *pads, Pins before, Pins pins) {
     const Bc759xContext *context = pads->context;
     const ShiftChain *chain = &context->chip->chain;
     const uint32_t changed = pins_differ(pins, before) & context->output_pins;
     pads->pins = pins;
+    pads->may_be_unreset = pads->may_be_unreset && stays_unreset(pads, before);
+    if (pads->may_be_unreset && (pins_x(before) | pins_x(pins)) & context->output_pins) {
+        pads->suspect_at = TIME_NEVER;
+        schedule(pads);
+        return !(pins_x(pins) & context->output_pins);
+    }
     if (pins_low(before) & pins_high(pins) & chain->clock_pin && pins_z(before) & chain->data_pin &&
         context->now >= context->quiet_until) {
         result_fail(&context->results[BC759X_RULE_KNOWN_OUTPUTS], context->now,
@@ -64,6 +83,7 @@ void bc759x_pads_change(Bc759xPads *pads, Pins before, Pins pins) {
         }
     }
     schedule(pads);
+    return false;
 }
 
 static void judge_early_output(Bc759xPads *pads, uint32_t low, Time time) {
@@ -125,4 +145,14 @@ void bc759x_pads_expire(Bc759xPads *pads, bool may_sleep) {
         pass_milestone(pads, may_sleep);
     }
     schedule(pads);
+}
+
+void bc759x_pads_finish(Bc759xPads *pads) {
+    const Bc759xContext *context = pads->context;
+    const uint32_t unknown = pins_x(pads->pins) & context->output_pins;
+    if (pads->may_be_unreset && unknown) {
+        result_fail(&context->results[BC759X_RULE_KNOWN_OUTPUTS], context->now,
+                    "%s is still X at the end of the trace; no reset has cleared it",
+                    first_pin(pads, unknown).text);
+    }
 }

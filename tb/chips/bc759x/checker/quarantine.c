@@ -4,58 +4,52 @@
 
 enum {
     // A fault of the scan comes back in frame after frame. A key too brief to be scanned doesn't.
-    FAULTY_FRAMES = 3
+    FAULTY_FRAMES = 3,
+    // A key that has just closed is taken to be open for up to three frames.
+    KEYLESS_FRAMES = 5
 };
 
 void bc759x_quarantine_start(Bc759xQuarantine *quarantine) {
     const Bc759xContext *context = quarantine->context;
-    quarantine->due =
-        context->dig_is_net ? context->now + context->limits->key_response : TIME_NEVER;
-    quarantine->overlap_frames = 0;
+    quarantine->due = context->dig_is_net
+                          ? bc759x_next_round(context, context->limits->key_response)
+                          : TIME_NEVER;
+    quarantine->overlaps = quarantine->keyless_overlaps = (Bc759xFrameCount){0};
 }
 
 void bc759x_quarantine_mute(Bc759xQuarantine *quarantine) {
-    static const Bc759xRule hindered[] = {BC759X_RULE_SCAN_RATE, BC759X_RULE_ONE_DIGIT,
-                                          BC759X_RULE_PICTURE};
     if (!quarantine->muted) {
         memset(quarantine->newer, 0, sizeof quarantine->newer);
         memset(quarantine->older, 0, sizeof quarantine->older);
         quarantine->muted = true;
-        for (size_t i = 0; i < COUNT_OF(hindered); i++) {
-            result_skip(&quarantine->context->results[hindered[i]],
-                        "a closed key may pull dig low");
-        }
+        quarantine->was_muted = true;
     }
     bc759x_quarantine_start(quarantine);
 }
 
-void bc759x_quarantine_note_overlap(Bc759xQuarantine *quarantine) {
-    const Bc759xContext *context = quarantine->context;
-    if (!quarantine->overlap_frames ||
-        context->now - quarantine->last_overlap > context->chip->frame * 4 / 5) {
-        quarantine->overlap_frames++;
-        quarantine->last_overlap = context->now;
+static void count_frame(const Bc759xContext *context, Bc759xFrameCount *count) {
+    if (!count->frames || context->now - count->last > context->chip->frame * 4 / 5) {
+        count->frames++;
+        count->last = context->now;
     }
 }
 
-bool bc759x_quarantine_suspects_key(const Bc759xQuarantine *quarantine, KeySet closed, bool last) {
-    const Bc759xContext *context = quarantine->context;
-    const unsigned overlaps = quarantine->overlap_frames;
+void bc759x_quarantine_note_overlap(Bc759xQuarantine *quarantine, bool may_be_key) {
+    count_frame(quarantine->context, &quarantine->overlaps);
+    if (!may_be_key) {
+        count_frame(quarantine->context, &quarantine->keyless_overlaps);
+    }
+}
+
+bool bc759x_quarantine_suspects_key(const Bc759xQuarantine *quarantine, bool shows_scan,
+                                    bool last) {
+    const unsigned overlaps = quarantine->overlaps.frames;
     // The last period can be too short for a fault to come back in.
-    if (last && quarantine->older[BC759X_RULE_ONE_DIGIT].failures) {
+    if (!overlaps || (last && quarantine->older[BC759X_RULE_ONE_DIGIT].failures)) {
         return false;
     }
-    if (context->stream.has_keys) {
-        return keys_any(closed);
-    }
-    // Without the matrix a held key can't be told from a fault. Its scan pulses pass for extra
-    // slots.
-    const uint32_t rows = ((1u << context->chip->digits) - 1) << BC759X_DIG_SHIFT;
-    if (!bc759x_has_pins(context, context->segment_pins | rows)) {
-        const RuleResult *rate = &quarantine->newer[BC759X_RULE_SCAN_RATE];
-        return overlaps || rate->most > context->limits->most_scan_hz * 1.1;
-    }
-    return overlaps && overlaps < FAULTY_FRAMES;
+    return shows_scan ? overlaps < FAULTY_FRAMES
+                      : quarantine->keyless_overlaps.frames < KEYLESS_FRAMES;
 }
 
 void bc759x_quarantine_release(Bc759xQuarantine *quarantine) {

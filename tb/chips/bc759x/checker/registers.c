@@ -4,16 +4,19 @@
 
 #include "board/uart_decoder.h"
 
-static void blame(Bc759xRegister *history, const Bc759xCause *cause, Time proof_from) {
+static void blame(Bc759xRegister *history, const Bc759xCause *cause, Time proof_from,
+                  uint8_t at_stake) {
     history->cause = *cause;
+    history->at_stake = at_stake;
     history->proof_from = proof_from;
     history->version++;
 }
 
-static void unsettle(Bc759xRegisters *registers, unsigned address, const Bc759xCause *cause) {
+static void unsettle(Bc759xRegisters *registers, unsigned address, const Bc759xCause *cause,
+                     uint8_t at_stake) {
     Bc759xRegister *history = &registers->history[address];
     history->settled_at = registers->context->now + registers->context->settling_time;
-    blame(history, cause, history->settled_at);
+    blame(history, cause, history->settled_at, at_stake);
 }
 
 static void forget(Bc759xRegisters *registers, const Bc759xCause *cause) {
@@ -28,7 +31,7 @@ static void forget(Bc759xRegisters *registers, const Bc759xCause *cause) {
     memset(registers->most.display, 0xFF, count);
     memset(registers->most.blink, 0xFF, count);
     for (unsigned address = 0; address < count; address++) {
-        unsettle(registers, address, cause);
+        unsettle(registers, address, cause, 0);
     }
     // Out of step with us, the chip can finish a byte later than we do.
     registers->scan_settled_at = context->now + context->settling_time + UART_BYTE_TIME;
@@ -40,12 +43,12 @@ void bc759x_registers_start(Bc759xRegisters *registers, bool mid_run) {
     registers->latest = (Bc759xCause){.time = context->now, .rule = BC759X_RULE_PICTURE};
     registers->scan_settled_at = context->now;
     registers->blink_settled_at = 0;
-    registers->speed_set_at = 0;
+    registers->wraps_by = 0;
     bc759x_registers_reset(&registers->least, context->registers);
     registers->most = registers->least;
     for (unsigned address = 0; address < context->registers; address++) {
         registers->history[address].settled_at = context->now;
-        blame(&registers->history[address], &registers->latest, 0);
+        blame(&registers->history[address], &registers->latest, 0, 0);
     }
     if (mid_run || !bc759x_has_pins(context, BC759X_RX)) {
         forget(registers, &registers->latest);
@@ -101,8 +104,11 @@ static void note_settings(Bc759xRegisters *registers, uint16_t command,
     if (sets_blink_bits || opcode == BC759X_GLOBAL_CTL || opcode == BC759X_BLINK_SPEED) {
         registers->blink_settled_at = later(registers->blink_settled_at, settled_at);
     }
-    if (opcode == BC759X_BLINK_SPEED) {
-        registers->speed_set_at = now;
+    // An 8-bit counter that is past the new S may have to wrap. S = 0 may count as 256.
+    const unsigned speed = command & 0xFF;
+    if (opcode == BC759X_BLINK_SPEED && (speed < most->blink_speed || !least->blink_speed)) {
+        registers->wraps_by =
+            later(registers->wraps_by, now + bc759x_blink_steps(registers->context, 256 - speed));
     }
 }
 
@@ -111,6 +117,9 @@ static void apply(Bc759xRegisters *registers, const Bc759xCause *cause, bool sur
     const bc759x_registers_t most = registers->most;
     bc759x_registers_apply(&registers->least, cause->command);
     bc759x_registers_apply(&registers->most, cause->command);
+    if (bc759x_is_stray_clear(registers->context, cause->command)) {
+        memset(registers->least.blink, 0, sizeof least.blink);
+    }
     if (!surely) {
         admit(&registers->least, &least, false);
         admit(&registers->most, &most, true);
@@ -120,12 +129,13 @@ static void apply(Bc759xRegisters *registers, const Bc759xCause *cause, bool sur
     for (unsigned address = 0; address < least.count; address++) {
         if (switched || !same_register(&least, &registers->least, address) ||
             !same_register(&most, &registers->most, address)) {
-            unsettle(registers, address, cause);
+            unsettle(registers, address, cause,
+                     least.display[address] ^ registers->least.display[address]);
         }
     }
     note_settings(registers, cause->command, &least, &most);
     if (cause->command == BC759X_RESET && surely) {
-        registers->speed_set_at = 0;
+        registers->wraps_by = 0;
     }
     registers->latest = *cause;
 }
@@ -136,9 +146,10 @@ static void refuse(Bc759xRegisters *registers, const Bc759xCause *cause) {
     bc759x_registers_t taken = registers->least;
     bc759x_registers_apply(&taken, cause->command);
     for (unsigned address = 0; address < taken.count; address++) {
-        if (taken.display[address] != registers->least.display[address]) {
+        const uint8_t at_stake = taken.display[address] ^ registers->least.display[address];
+        if (at_stake) {
             blame(&registers->history[address], cause,
-                  later(context->now, context->ready_at) + context->settling_time);
+                  later(context->now, context->ready_at) + context->settling_time, at_stake);
         }
     }
 }
@@ -159,6 +170,11 @@ void bc759x_registers_follow(Bc759xRegisters *registers, const Bc759xAction *act
     }
 }
 
+int bc759x_registers_speed(const Bc759xRegisters *registers) {
+    const uint8_t speed = registers->least.blink_speed;
+    return speed == registers->most.blink_speed ? speed : -1;
+}
+
 Bc759xExpected bc759x_registers_expect(const Bc759xRegisters *registers, unsigned digit,
                                        Time since) {
     const bc759x_registers_t *least = &registers->least;
@@ -176,6 +192,7 @@ Bc759xExpected bc759x_registers_expect(const Bc759xRegisters *registers, unsigne
         if (!least->display_off) {
             const uint32_t may_blink = least->blink_off ? 0 : most->blink[address];
             const uint32_t must_blink = most->blink_off ? 0 : least->blink[address];
+            expected.set |= (uint32_t)least->display[address] << shift;
             expected.steady |= (least->display[address] & ~may_blink) << shift;
             expected.blinking |= (least->display[address] & must_blink) << shift;
             expected.possible |= (uint32_t)most->display[address] << shift;

@@ -62,6 +62,7 @@ const Bc759xLimits bc7591_limits = {
     .most_scan_hz = 97.7,
     .blink_hz = 92,
     .deadline = 22 * MILLISECOND,
+    .usual_deadline = 19 * MILLISECOND,
     .key_response = (129000 + 2 * 11500) * MICROSECOND,
     .key_glitch = 11500 * MICROSECOND / 3,
 };
@@ -71,6 +72,7 @@ const Bc759xLimits bc7595_limits = {
     .most_scan_hz = 103.425,
     .blink_hz = 98.5,
     .deadline = 21 * MILLISECOND,
+    .usual_deadline = 18 * MILLISECOND,
     .key_response = (81000 + 2 * 10200) * MICROSECOND,
     .key_glitch = 10200 * MICROSECOND / 3,
 };

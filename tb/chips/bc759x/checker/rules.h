@@ -36,14 +36,16 @@ typedef enum {
 #define BC759X_READY_TIME (329700 * MICROSECOND)
 #define BC759X_RESET_TIME (330 * MILLISECOND)
 #define BC759X_PAIRING_TIME (8 * MILLISECOND)
+#define BC759X_BLINK_TOLERANCE 0.05
 
 typedef struct {
     double least_scan_hz;
     double most_scan_hz;
-    double blink_hz;   // at S = 1/2
-    Time deadline;     // of idle line, after which a byte is a new command
-    Time key_response; // Tcl + 2 Tdb
-    Time key_glitch;   // Tdb / 3
+    double blink_hz;     // at S = 1/2
+    Time deadline;       // of idle line, after which a byte is a new command
+    Time usual_deadline; // a shorter one gets a warning
+    Time key_response;   // Tcl + 2 Tdb
+    Time key_glitch;     // Tdb / 3
 } Bc759xLimits;
 
 extern const Rule bc7591_rules[BC759X_RULE_COUNT];

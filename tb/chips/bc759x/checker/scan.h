@@ -8,6 +8,7 @@
 typedef struct {
     bool has_previous; // the slot before
     Time previous_start;
+    Time previous_on;
     uint64_t previous_number;
     Time run_time; // of the frames that are not judged yet
     unsigned run_frames;
@@ -15,8 +16,9 @@ typedef struct {
 
 typedef struct {
     const Bc759xContext *context;
-    Time frame; // as last measured
-    Time longest_frame;
+    Time frame;      // as last measured
+    Time total_time; // of all the frames that were judged
+    uint64_t total_frames;
     Time last_dark_at; // when the last digit went off
     Time paused_at;    // the end of the last dark half frame
     Bc759xDigitRate digit[MAX_DIGIT_LINES];
@@ -29,6 +31,8 @@ void bc759x_scan_note_digits(Bc759xScan *scan, uint32_t before, uint32_t digits)
 bool bc759x_scan_check_digits(Bc759xScan *scan, uint32_t digits, Time since, uint64_t slots);
 void bc759x_scan_check_slot(Bc759xScan *scan, const Bc759xRegisters *registers,
                             const Bc759xSlot *slot);
+// Whether the digit's last slot was much less than a frame before this one.
+bool bc759x_scan_is_early(const Bc759xScan *scan, const Bc759xSlot *slot);
 void bc759x_scan_finish(Bc759xScan *scan);
 
 #endif

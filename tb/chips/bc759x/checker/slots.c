@@ -21,22 +21,27 @@ void bc759x_slots_restart(Bc759xSlots *slots) {
 void bc759x_slots_expose(Bc759xSlots *slots, const Bc759xLight *light, Time length) {
     for (uint32_t digits = light->digits; digits; digits &= digits - 1) {
         Bc759xSlot *slot = &slots->digit[__builtin_ctz(digits)].slot;
+        const uint32_t from = (uint32_t)slot->digit_on;
         slot->digit_on += length;
         slot->unknown_lines |= light->segments.unknown;
         for (uint32_t lines = light->segments.high; lines; lines &= lines - 1) {
-            slot->led_on[__builtin_ctz(lines)] += length;
+            const int line = __builtin_ctz(lines);
+            slot->led_from[line] = slot->led_on[line] ? slot->led_from[line] : from;
+            slot->led_until[line] = (uint32_t)slot->digit_on;
+            slot->led_on[line] += length;
         }
     }
 }
 
 static void begin_slot(Bc759xSlots *slots, unsigned digit) {
     const Time now = slots->context->now;
-    slots->digit[digit] = (Bc759xDigitSlots){.due = now + slots->context->chip->frame * 2 / 5,
-                                             .open = true,
-                                             .slot = {.digit = digit,
-                                                      .start = now,
-                                                      .number = ++slots->count,
-                                                      .whole = now >= slots->partial_until}};
+    slots->digit[digit] = (Bc759xDigitSlots){
+        .due = bc759x_next_round(slots->context, slots->context->chip->frame * 2 / 5),
+        .open = true,
+        .slot = {.digit = digit,
+                 .start = now,
+                 .number = ++slots->count,
+                 .whole = now >= slots->partial_until}};
 }
 
 bool bc759x_slots_pulse(Bc759xSlots *slots, unsigned digit, Bc759xSlot *ended) {
@@ -67,7 +72,7 @@ void bc759x_slots_expire(Bc759xSlots *slots, unsigned digit, bool still_on, Bc75
     Bc759xDigitSlots *line = &slots->digit[digit];
     if (!line->open) {
         *ended = (Bc759xSlot){.digit = digit, .missed = true};
-        line->due = context->now + context->chip->frame;
+        line->due = bc759x_next_round(context, context->chip->frame);
     } else if (still_on) {
         *ended = line->slot;
         ended->stuck = ended->digit_on == context->now - ended->start;

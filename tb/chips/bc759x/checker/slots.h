@@ -15,6 +15,9 @@ typedef struct {
     bool stuck;      // the digit line never rose
     Time digit_on;
     Time led_on[MAX_SEGMENT_LINES];
+    // How much of `digit_on` had passed when each LED first came on, and last went off.
+    uint32_t led_from[MAX_SEGMENT_LINES];
+    uint32_t led_until[MAX_SEGMENT_LINES];
     uint32_t unknown_lines;
 } Bc759xSlot;
 

@@ -9,10 +9,10 @@
 typedef struct {
     const Bc759xContext *context;
     const Bc759xTxLine *line;
-    Time due; // of the reply
-    // Until then a RESET can cut a byte, and a byte can be from before it or after it.
-    Time excused_until;
-    Time resetting_until;
+    Time due;             // of the reply
+    Time excused_until;   // nothing is known of a byte that starts before then
+    Time resetting_until; // the chip has taken the last RESET, and ended the byte under way
+    bool may_flush;       // until then that RESET can cut a byte, and a byte can be from before it
 
     unsigned replies_allowed;
     bool reply_owed;

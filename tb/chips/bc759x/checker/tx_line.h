@@ -1,4 +1,4 @@
-// Decodes TX, and counts its bytes, since each makes those behind it wait.
+// Decodes TX, and counts the bytes that were queued, since each makes those behind it wait.
 #ifndef BCSIM_CHIPS_BC759X_CHECKER_TX_LINE_H
 #define BCSIM_CHIPS_BC759X_CHECKER_TX_LINE_H
 
@@ -8,15 +8,16 @@
 typedef struct {
     const Bc759xContext *context;
     UartDecoder uart;
-    uint64_t bytes;
+    uint64_t queued; // bytes that had a neighbour, with less than a byte of idle line between
+    bool last_was_queued;
     Time last_start;     // of the last frame, or 0
     Time previous_start; // of the one before it
 } Bc759xTxLine;
 
-// Something that the chip has to send. Bytes that go out meanwhile extend its time.
+// Something that the chip has to send. Queued bytes that go out meanwhile extend its time.
 typedef struct {
     Time since;
-    uint64_t bytes_before;
+    uint64_t queued_before;
 } Bc759xWait;
 
 // Call at `uart.due`. True if `uart.frame` is complete.
