@@ -149,4 +149,55 @@ END
     expect_output 'key-.*FAIL'
 }
 
+# At 250 kHz the example's frame is 12.8 ms, and the reference's is 4.096 ms.
+test_vectors_that_are_too_quick_for_the_design_give_no_verdict() {
+    local examples=$ROOT/docs/examples
+    printf '%s\n' 'chip bct72328s' 'wait 1ms' 'send 02' 'send 8F' 'wait 6 frames' 'press 13' \
+        'wait 4.1 frames' 'read 62 3' >bct72328s.scn
+    cat >dead.v <<END
+module dead($BCT72328S_PORTS);
+  wire alive = !(\$test\$plusargs("dead") && sg[7]);
+  my_bct72328s chip(osc, por_n, stb, clk, din, k & {alive, 1'b1}, dout, sg, gr, gr7_sg11);
+endmodule
+END
+    expect_status 0 "$BCSIM" gen bct72328s.scn -o .
+    compile_icarus bct72328s -DBCSIM_DUT=dead dead.v "$examples"/my_{bct72328s,serial}.v
+    judged 2 bct72328s +clock=250000 +dead
+    expect_output "frame is 12.8 ms, but the vectors allow for only 4.096 ms.*gen --frame 16ms"
+    expect_status 2 "$BCSIM" run bct72328s.vec --sim icarus --dut="$examples"/my_{bct72328s,serial}.v
+    expect_output 'frame is 6.4 ms.*gen --frame'
+
+    expect_status 0 "$BCSIM" gen bct72328s.scn --frame 13ms -o .
+    judged 1 bct72328s +clock=250000 +dead
+    expect_output 'key 13 .* reads 0, expected 1'
+    judged 0 bct72328s +clock=250000
+    expect_status 0 "$BCSIM" run bct72328s.vec --sim model
+
+    # As release 1.0 writes it, the dump doesn't tell what its vectors allow for.
+    sed '1d;$d' pins.vcd >old.vcd
+    expect_status 2 "$BCSIM" check old.vcd --chip bct72328s
+    expect_status 0 "$BCSIM" check old.vcd --chip bct72328s --frame 13ms
+}
+
+# is_cut_short DUMP
+is_cut_short() {
+    expect_status 2 "$BCSIM" check "$1" --chip bct72328s
+    expect_output 'the dump is cut short'
+}
+
+test_a_dump_that_is_cut_short_gives_no_verdict() {
+    printf '%s\n' 'chip bct72328s' 'wait 1ms' 'send 8F' 'wait 1ms' >bct72328s.scn
+    expect_status 0 "$BCSIM" gen bct72328s.scn -o .
+    compile_faulty icarus
+    judged 0 bct72328s
+    head -n -2 pins.vcd >cut.vcd
+    is_cut_short cut.vcd
+    sed 1d cut.vcd >old.vcd
+    is_cut_short old.vcd
+    fails 'cannot read the file' +vectors=absent.vec +stimulus +dump=pins.vcd
+    is_cut_short pins.vcd
+    fails 'the design ended' +vectors=bct72328s.vec +stimulus +dump=pins.vcd +finish
+    is_cut_short pins.vcd
+}
+
 run_tests "$@"
