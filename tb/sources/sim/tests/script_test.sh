@@ -58,7 +58,7 @@ END
     expect_status 1 "${run[@]}" --plusarg +high
     expect_output 'dout is 1, expected z'
     expect_status 1 "${run[@]}" --plusarg +error
-    expect_output 'failed assertion at m.v:4: .*my own words'
+    expect_output 'failed assertion at m.v:5: .*my own words'
 }
 
 test_the_list_is_enough_in_any_folder() {
