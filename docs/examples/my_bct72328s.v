@@ -50,7 +50,8 @@ module my_bct72328s (
 
   always @(posedge osc or negedge por_n) begin
     if (!por_n) begin
-      {us, sixteenth, slot, keys, segments, grids, six_grids, strobing, width, row} <= 0;
+      {us, sixteenth, slot, segments, grids, six_grids, strobing, width, row} <= 0;
+      keys <= 0;
     end else begin
       us <= us + 1;
       if (us == SIXTEENTH_US - 1) begin

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Usage: coverage.sh CHIP
-# What the bundled suite reaches of the RTL, the model, the commands and the rules. See docs/signoff.md.
+# What the written scenarios reach of the RTL, the model, the commands and the rules. See docs/signoff.md.
 set -euo pipefail
 shopt -s inherit_errexit
 cd "$(dirname "$0")/../.."
@@ -18,22 +18,28 @@ run_suite() {
 
 # The divider in the timebase exists only above the reference clock, and an X only under Icarus.
 measure_rtl() {
-    run_suite rtl --chip "$chip" --coverage "$work/counts"
+    run_suite rtl --chip "$chip" --quick --coverage "$work/counts"
     run_suite divided "vectors/$chip/hello.scn" --clock 12MHz --coverage "$work/counts/divided"
     run_suite four-states "vectors/$chip/hello.scn" --sim icarus --coverage "$work/counts/icarus"
     awk -f scripts/signoff/coverage_points.awk "$work"/counts/*.dat "$work"/counts/divided/*.dat |
         sort -V >"$work/rtl.tsv"
 }
 
-# The chips share files, so all suites run. The unit tests add the calls that only a library's user makes.
-measure_model() {
-    local program sources tests=(model/tests/*_test.c)
+# The chips share files, so all suites run, once for a whole sign-off. The unit tests add the calls that
+# only a library's user makes.
+count_model_lines() {
+    local program tests=(model/tests/*_test.c)
     tests=("${tests[@]/#/$INSTRUMENTED/unit/}")
     logged "$work/build.log" make -j "$JOBS" BUILD="$INSTRUMENTED" CC=gcc CFLAGS='-O0 --coverage' program \
         "${tests[@]%.c}"
     find "$INSTRUMENTED" -name '*.gcda' -delete
-    BCSIM=$INSTRUMENTED/bcsim run_suite model --sim model
+    BCSIM=$INSTRUMENTED/bcsim run_suite model --sim model --quick
     for program in "${tests[@]%.c}"; do logged "$work/unit.log" "$program"; done
+}
+
+measure_model() {
+    local sources
+    once count_model_lines
     mapfile -t sources < <(gcc -MM "model/$chip.c" | grep -o 'model/[a-z0-9_]*\.h' | sed 's/h$/c/' |
         grep -Fxf <(printf '%s\n' model/*.c))
     gcov --stdout --object-directory "$INSTRUMENTED/obj/model" "${sources[@]}" | gcov_points >"$work/model.tsv"

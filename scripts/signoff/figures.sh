@@ -75,3 +75,10 @@ in_parallel() {
     wait
     (($(wc -l <"$work/finished") == started)) || refuse "a step broke off"
 }
+
+# once FUNCTION: calls it unless that was done for an earlier chip of this run of signoff.sh.
+once() {
+    [[ ! ${DONE_STEPS:-} || ! -e $DONE_STEPS/$1 ]] || return 0
+    "$1"
+    [[ ! ${DONE_STEPS:-} ]] || touch "$DONE_STEPS/$1"
+}

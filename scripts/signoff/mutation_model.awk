@@ -1,12 +1,41 @@
-# Turns the BLIF of a core with all its mutants into that of one, given as `mutant` (0 is none), for a
-# proof. por_n is low in the first step. A register with no initial value takes one from an input of its
-# own, so two such models start in the same state, whichever that is.
+# Turns the BLIF of a netlist with its mutants into that of one, given as `mutant` (0 is none), for a proof.
+#
+# It models one power-on: por_n is low for `reset_steps` or one more, and osc changes on each. If osc is the
+# `only_clock` it goes on so, and otherwise it is then free. A register with no initial value takes one from
+# an input of its own, so two such models start in the same state, whichever that is.
+
+function keep(text) { logic[++lines] = text }
 
 $1 == ".inputs" {
     printf ".inputs"
     for (i = 2; i <= NF; i++) {
-        if ($i ~ /^mutant\[/) selectors[$i] = substr($i, length("mutant[") + 1) + 0
-        else printf " %s", $i == "por_n" ? "por_n@pin" : $i
+        if ($i ~ /^mutant_/) keep(".names " $i ($i == "mutant_" mutant ? "\n1" : ""))
+        else printf " %s", $i == "por_n" || $i == "osc" ? $i "@pin" : $i
+    }
+    print ""
+    next
+}
+
+# What goes into a memory's write port counts only while it is enabled.
+$1 == ".outputs" {
+    printf ".outputs"
+    for (i = 2; i <= NF; i++) {
+        if (!match($i, /\.WR_(DATA|ADDR)/)) {
+            printf " %s", $i
+            continue
+        }
+        printf " %s@written", $i
+        terms = 0
+        for (j = 2; j <= NF; j++) if (index($j, substr($i, 1, RSTART) "WR_EN") == 1) enables[++terms] = $j
+        names = ".names " $i
+        disabled = "-"
+        masked = "0"
+        for (j = 1; j <= terms; j++) {
+            names = names " " enables[j]
+            disabled = disabled "0"
+            masked = masked "-"
+        }
+        keep(names " " $i "@written\n" disabled " 0\n" masked " 0")
     }
     print ""
     next
@@ -14,17 +43,20 @@ $1 == ".inputs" {
 
 $1 == ".latch" && $NF > 1 {
     print ".inputs " $3 "@first"
-    logic[++lines] = ".latch " $2 " " $3 "@held 0\n.names @started " $3 "@held " $3 "@first " $3 "\n11- 1\n0-1 1"
+    keep(".latch " $2 " " $3 "@held 0\n.names @step1 " $3 "@held " $3 "@first " $3 "\n11- 1\n0-1 1")
     next
 }
 
-$1 == ".model" || $1 == ".outputs" { print; next }
-$1 == ".latch" { logic[++lines] = ".latch " $2 " " $3 " " $NF; next }
-$1 != ".end" { logic[++lines] = $0 }
+$1 == ".model" { print; next }
+$1 == ".latch" { keep(".latch " $2 " " $3 " " $NF); next }
+$1 != ".end" { keep($0) }
 
 END {
-    for (name in selectors) print ".names " name (int(mutant / 2 ^ selectors[name]) % 2 ? "\n1" : "")
-    print ".names @one\n1\n.latch @one @started 0\n.names @started por_n@pin por_n\n11 1"
+    print ".names @step0\n1"
+    for (i = 1; i <= reset_steps + 1; i++) print ".latch @step" i - 1 " @step" i " 0"
+    print ".names @step" reset_steps " por_n@pin @step" reset_steps + 1 " por_n\n11- 1\n--1 1"
+    print ".latch @next_phase @phase 0\n.names @phase @next_phase\n0 1"
+    print only_clock ? ".names @phase osc\n1 1" : ".names por_n @phase osc@pin osc\n01- 1\n1-1 1"
     for (i = 1; i <= lines; i++) print logic[i]
     print ".end"
 }

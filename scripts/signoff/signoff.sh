@@ -15,6 +15,9 @@ mkdir -p "$out"
 # A run that breaks off must not leave the last one's verdict standing.
 rm -f "$out/table.txt"
 : >"$out/rows"
+export DONE_STEPS=$out/done
+rm -rf "$DONE_STEPS"
+mkdir "$DONE_STEPS"
 
 for part in "${parts[@]}"; do
     for chip in "${chips[@]}"; do

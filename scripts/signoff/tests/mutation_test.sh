@@ -1,42 +1,124 @@
 #!/usr/bin/env bash
 # A mutant that is wrongly proved equivalent, or wrongly counted as killed, would flatter the suite.
+# shellcheck disable=SC2034,SC2317  # the sourced scripts use these variables and functions
 # shellcheck source=scripts/testing.sh
 source "$(dirname "$0")/../../testing.sh"
 # shellcheck source=scripts/signoff/figures.sh
 source "$ROOT/scripts/signoff/figures.sh"
+# shellcheck source=scripts/signoff/mutants.sh
+source "$ROOT/scripts/signoff/mutants.sh"
 # shellcheck source=scripts/signoff/mutation_proof.sh
 source "$ROOT/scripts/signoff/mutation_proof.sh"
 
-# Mutants 1 and 2 change nothing. 3 shows only after 4,000 cycles, 4 loses a reset to 0, 5 takes the
-# other clock edge, and 6 is wrong at once.
-test_only_equivalent_mutants_are_proved() {
-    ln -s "$ROOT/scripts" scripts
-    cat >toy.v <<'VERILOG'
-module toy (input [2:0] mutant, input osc, por_n, d, output q, output reg held, late);
-  reg [11:0] count;
-  reg unused, never_reset;
-  wire clock = mutant == 5 ? !osc : osc;
-  wire reset_n = por_n || mutant == 4;
-  always @(posedge osc or negedge por_n) if (!por_n) count <= 0; else count <= count + 1;
-  always @(posedge osc or negedge reset_n) if (!reset_n) held <= 0; else held <= held || d && por_n;
-  always @(posedge osc) {unused, never_reset} <= {d ^ (mutant == 2), never_reset ^ d};
-  always @(posedge clock) late <= d;
-  assign q = (mutant == 1 ? !(!never_reset || !d) : never_reset && d) ^ (mutant == 6)
-             ^ (mutant == 3 && count == 4000);
-endmodule
-VERILOG
-    prepare_proofs toy.v proof
-    expect_equal "$(for mutant in 1 2 3 4 5 6; do prove_mutant proof "$mutant"; done | xargs)" \
-        '1 equivalent 2 equivalent'
+work=. JOBS=1 QUIET_REGISTERS=()
+
+# proved METHOD COUNT: which of the mutants 1 to COUNT of the module on stdin are proved equivalent.
+proved() {
+    ln -sfn "$ROOT/scripts" scripts
+    sed "s/MUTANTS/$(seq -s , -f 'mutant_%g' "$2")/g" >toy.v
+    yosys -q -p 'read_verilog toy.v; prep; write_rtlil core.il'
+    echo 'read_rtlil core.il' | prepare_proofs proof
+    for mutant in $(seq "$2"); do prove_mutant proof "$1" "$mutant"; done | cut -d ' ' -f 1 | xargs
 }
 
-test_a_suite_that_does_nothing_kills_few() {
-    mkdir -p vectors/bct72328s
-    cp -r "$ROOT/scripts" "$ROOT/rtl" .
-    printf 'chip bct72328s\nwait 1ms\n' | tee vectors/bct72328s/{hello,same,again}.scn
-    MUTANTS=8 expect_status 1 scripts/signoff/signoff.sh mutation bct72328s
-    expect_output '^  killed +[0-6]$' '^  killed, of the rest \(%\) +SHORT '
-    test -s build/signoff/mutation/bct72328s/survivors
+# Mutants 1 and 2 change nothing, and 3 stores a bit inverted. 4 shows only after 4,000 cycles, 5 loses
+# a reset to 0, 6 takes the other clock edge, and 7 is wrong only in the reset.
+test_only_equivalent_mutants_are_proved() {
+    expect_equal "$(proved induction 7 <<'VERILOG'
+module toy (input MUTANTS, osc, por_n, d, output q, output reg held, late);
+  reg [11:0] count;
+  reg unused, never_reset, stored;
+  wire clock = osc ^ mutant_6, reset_n = por_n || mutant_5;
+  always @(posedge osc or negedge por_n) if (!por_n) count <= 0; else count <= count + 1;
+  always @(posedge osc or negedge reset_n) if (!reset_n) held <= 0; else held <= held || d && por_n;
+  always @(posedge osc) {unused, never_reset} <= {d ^ mutant_2, never_reset ^ d};
+  always @(posedge osc) stored <= (por_n && (stored ^ mutant_3 ^ d)) ^ mutant_3;
+  always @(posedge clock) late <= d;
+  assign q = (mutant_1 ? !(!never_reset || !d) : never_reset && d) ^ (por_n && stored ^ mutant_3)
+             ^ (mutant_4 && count == 4000) ^ (mutant_7 && !por_n);
+endmodule
+VERILOG
+    )" '1 2 3'
+}
+
+# Each mutant is wrong in one half-cycle after the reset, and no other.
+test_no_step_falls_between_the_first_ones_and_the_induction() {
+    expect_equal "$(proved induction 8 <<'VERILOG'
+module toy (input MUTANTS, osc, por_n, output q);
+  reg [2:0] count;
+  wire [15:0] wrong = {MUTANTS, 1'b0};
+  always @(posedge osc or negedge por_n) if (!por_n) count <= 0; else count <= count + (count != 7);
+  assign q = por_n && wrong[{count, !osc}];
+endmodule
+VERILOG
+    )" ''
+}
+
+# Mutant 1 counts in threes, and 2 has a period that is one longer.
+test_a_counter_with_other_states_needs_the_deeper_proof() {
+    cat >counter.v <<'VERILOG'
+module toy (input MUTANTS, osc, por_n, output last);
+  reg [4:0] count;
+  assign last = por_n && count == (mutant_1 ? 5'd28 : 5'd20 + mutant_2);
+  always @(posedge osc) count <= !por_n || last ? 5'd0 : mutant_1 ? count + 5'd3 : count + 5'd1;
+endmodule
+VERILOG
+    expect_equal "$(proved induction 2 <counter.v)" ''
+    expect_equal "$(proved reachability 2 <counter.v)" 1
+}
+
+# Mutants 1 and 2 spoil the data and the address of a write that doesn't happen, and 3 and 4 of one that does.
+test_a_memory_must_get_the_same_writes() {
+    ln -s "$ROOT/scripts" scripts
+    cat >ram.v <<'VERILOG'
+module toy (input mutant_1, mutant_2, mutant_3, mutant_4, osc, por_n, write, d, input [1:0] at, output q);
+  reg words[0:3];
+  wire [1:0] address = at ^ (write ? mutant_4 : mutant_2);
+  always @(posedge osc) if (write) words[address] <= d ^ (write ? mutant_3 : mutant_1);
+  assign q = words[at];
+endmodule
+VERILOG
+    expect_equal "$(proved induction 4 <ram.v)" '1 2'
+}
+
+test_a_mutant_that_yosys_cannot_write_is_counted() {
+    ln -s "$ROOT/scripts" scripts
+    yosys -q -p "read_verilog $ROOT/rtl/bc_ram.v; prep; write_rtlil core.il"
+    printf 'mutate -mode inv -module bc_ram -cell words -portbit 0 -port %s\n' WR_DATA RD_EN RD_ADDR >mutants
+    : >fates
+    weed_out write_netlist trial 1 2 3
+    expect_equal "$(<fates)" '2 unbuildable'
+}
+
+# Stands in for bcsim. Mutant 2 fails scenario a and 5 fails b; 3 and 4 fail only together; 6 hangs; 7 is an error.
+fake_bcsim() {
+    local given=" $* " only
+    only=$(sed -n 's/.* --only \([^ ]*\) .*/\1/p' <<<"$given")
+    fails() { [[ $given =~ $2 && ${only:-$1} == "$1" ]] && echo "FAIL  $1  1 ms"; }
+    if fails a _2 || fails b _5 || fails c '_3.*_4'; then return 1; fi
+    if fails d _6; then echo 'the design hangs: no progress for 600 s' && return 1; fi
+    [[ $given != *_7.* ]] || return 2
+}
+
+test_only_a_mutant_that_fails_alone_is_killed() {
+    local BCSIM=fake_bcsim fate=killed run=(--quick)
+    use_netlist() { design=(); }
+    expect_equal "$(try_group toy 1 2 3 4 5 6 7 8 | cut -d ' ' -f 1,2 | sort | paste -s -d ,)" \
+        '2 killed,5 killed,6 unjudged,7 unjudged'
+}
+
+# The exact level would show a register that follows too late.
+test_a_netlist_with_quiet_registers_is_exact_and_its_mutants_die() {
+    local chip=bct72328s log verdict
+    ln -s "$ROOT"/{scripts,rtl,vectors} .
+    use_netlist() { design=(--chip "$chip" --top "$chip" --level exact "--dut=rtl/$chip.v" "--dut=$1"); }
+    QUIET_REGISTERS=('[a-z_]+')
+    yosys -q -p "read_verilog rtl/${chip}_core.v; hierarchy -libdir rtl -top ${chip}_core; prep -flatten
+        rename -wire t:\$*dff*; write_rtlil core.il; mutate -list 1 -mode inv -port Q -wire sg -o mutants"
+    builds netlist 1 || fail "$(cat netlist-.log)"
+    grep -q follow_kick netlist.v
+    simulate netlist 1 "vectors/$chip/hello.scn"
+    expect_equal "$verdict" failed
 }
 
 run_tests "$@"

@@ -48,6 +48,12 @@ test_a_part_that_breaks_off_leaves_no_table() {
     test ! -e build/signoff/table.txt
 }
 
+test_a_step_for_all_chips_is_done_once_in_each_run() {
+    signs_off 0 'count() { echo >>counted; }; once count; all_of proofs 1 1'
+    expect_status 0 scripts/signoff/signoff.sh toy 'one two'
+    expect_equal "$(wc -l <counted)" 2
+}
+
 test_an_unknown_chip_is_an_error() {
     part toy 'all_of proofs 1 1'
     expect_status 2 scripts/signoff/signoff.sh toy three
