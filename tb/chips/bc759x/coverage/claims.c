@@ -2,25 +2,23 @@
 
 #include <string.h>
 
+enum {
+    ROTATE_R = 0x5F,
+    ROTATE_L = 0x60,
+    WRITE_ALL = 0xF1
+};
+
+static bool is_rotation(uint16_t command) {
+    return command >> 8 == ROTATE_R || command >> 8 == ROTATE_L;
+}
+
+static bool is_blink(const Bc759xKind *kind) {
+    return kind->role == ROLE_BLINK_BITS || kind->role == ROLE_BLINK_DIGITS;
+}
+
 static void need_on_time(Bc759xEvidence *evidence, unsigned level) {
     evidence->needs |= NEED_ON_TIME;
     evidence->levels |= (uint16_t)(7u << level >> 1); // and the two next to it
-}
-
-// The bits that the command sets or clears, whatever they were.
-static Bc759xEvidence bits_written(unsigned count, uint16_t command) {
-    bc759x_registers_t zeros = {.count = (uint8_t)count};
-    bc759x_registers_t ones = zeros;
-    memset(ones.display, 0xFF, count);
-    memset(ones.blink, 0xFF, count);
-    bc759x_registers_apply(&zeros, command);
-    bc759x_registers_apply(&ones, command);
-    Bc759xEvidence written = {0};
-    for (unsigned address = 0; address < count; address++) {
-        written.display[address] = ~(zeros.display[address] ^ ones.display[address]);
-        written.blink[address] = ~(zeros.blink[address] ^ ones.blink[address]);
-    }
-    return written;
 }
 
 // One bit for each register that the evidence is in.
@@ -35,8 +33,8 @@ static uint32_t registers_of(const Bc759xEvidence *evidence) {
 static void find_effect(Bc759xLatest *latest, Bc759xRole role, const bc759x_registers_t *before,
                         const bc759x_registers_t *after) {
     Bc759xEvidence *effect = &latest->effect;
-    *effect = bits_written(after->count, latest->command);
-    if (role == ROLE_EDIT && !registers_of(effect)) {
+    *effect = bc759x_bits_written(after->count, latest->command);
+    if (is_rotation(latest->command)) {
         // A rotation writes nothing. What can go wrong is at the ends.
         effect->display[0] = effect->display[after->count - 1] = 0xFF;
     }
@@ -95,13 +93,13 @@ static void claim_opcode(Bc759xLedger *ledger, const Bc759xKind *kind,
                          const bc759x_registers_t *before) {
     const unsigned bin = bc759x_number_of(ledger->kinds, BY_OPCODE, ledger->latest.command);
     if (!(ledger->groups >> GROUP_OPCODES & 1) ||
-        !bc759x_ledger_wants(ledger, GROUP_OPCODES, bin) || !is_varied(before) ||
-        !others_would_show(ledger, kind)) {
+        !bc759x_ledger_wants(ledger, GROUP_OPCODES, bin) ||
+        (!is_blink(kind) && !is_varied(before)) || !others_would_show(ledger, kind)) {
         return;
     }
     Bc759xEvidence evidence = ledger->latest.effect;
     memset(evidence.display, 0xFF, before->count);
-    if (kind->role == ROLE_BLINK_BITS || kind->role == ROLE_BLINK_DIGITS) {
+    if (is_blink(kind)) {
         memcpy(evidence.blink, ledger->state.display, sizeof evidence.blink);
     }
     bc759x_ledger_claim(ledger, GROUP_OPCODES, bin, &evidence);
@@ -110,10 +108,15 @@ static void claim_opcode(Bc759xLedger *ledger, const Bc759xKind *kind,
 static void claim_value(Bc759xLedger *ledger, const Bc759xKind *kind) {
     const uint16_t command = ledger->latest.command;
     Bc759xEvidence evidence = ledger->latest.effect;
-    const bool is_blink = kind->role == ROLE_BLINK_BITS || kind->role == ROLE_BLINK_DIGITS;
-    if (is_blink) {
+    if (is_blink(kind)) {
         // The bits that must stay count too, and for data 00 they are all there is to see.
-        evidence = bits_written(ledger->state.count, command | 0xFF);
+        evidence = bc759x_bits_written(ledger->state.count, command | 0xFF);
+    }
+    for (unsigned address = 0; address < ledger->state.count && kind->role == ROLE_BLINK_DIGITS;
+         address++) {
+        // A register that blinks as a whole needs only some light.
+        evidence.blink[address] &=
+            ledger->state.display[address] ? ledger->state.display[address] : 0xFF;
     }
     if (ledger->latest.visible || (kind->role == ROLE_BLINK_BITS && !(command & 0xFF))) {
         bc759x_ledger_claim(ledger, GROUP_VALUES,
@@ -157,6 +160,7 @@ static void claim_pair(Bc759xLedger *ledger, const Bc759xLatest *first,
     Bc759xEvidence evidence = both;
     if (between->display_off) {
         evidence.needs |= NEED_SWITCHES;
+        need_on_time(&evidence, ledger->state.dim_level);
         bc759x_ledger_claim(ledger, GROUP_PAIRS, bin + IN_FORCE_DISPLAY_OFF, &evidence);
     } else if (!between->blink_off && bc759x_any_lit(between, true)) {
         evidence.needs |= NEED_BLINKING;
@@ -263,16 +267,18 @@ unsigned bc759x_claim_command(Bc759xLedger *ledger, const Bc759xOccasion *occasi
         claim_reset(ledger, &previous, adjoins, &before);
         return lapsed;
     }
-    if (kind->role < ROLE_SEND_0) {
+    if (kind->role < ROLE_SEND_0 && ledger->groups & (1u << GROUP_VALUES | 1u << GROUP_COMMANDS)) {
         claim_value(ledger, kind);
+    }
+    // A picture that is all alike must stay as it is when it is rotated.
+    const bool must_stay = is_rotation(command) && previous.command >> 8 == WRITE_ALL;
+    if (adjoins && previous.visible && (ledger->latest.visible || must_stay)) {
+        claim_pair(ledger, &previous, &before);
     }
     if (!ledger->latest.visible) {
         return lapsed;
     }
     claim_opcode(ledger, kind, &before);
-    if (adjoins && previous.visible) {
-        claim_pair(ledger, &previous, &before);
-    }
     if (kind->role < ROLE_SPEED) {
         claim_circumstances(ledger, occasion, &before);
         if (adjoins && (previous.command & 0xFF) == 0xFF) {

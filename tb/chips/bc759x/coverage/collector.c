@@ -109,14 +109,14 @@ static void claim_bit_time(Bc759xCollector *collector) {
 
 static void claim_quiet(Bc759xCollector *collector) {
     Bc759xLedger *ledger = &collector->ledger;
-    if (collector->quiet[QUIET_WITH_KEY] >= QUIET_WITH_KEY_TIME) {
+    if (collector->quiet[QUIET_WITH_KEY] >= QUIET_TIME) {
         bc759x_claim_effect(ledger, GROUP_QUIET, QUIET_WITH_KEY);
     }
     if (collector->quiet[QUIET_WITH_KEY] >= LONG_QUIET_TIME) {
-        bc759x_claim_effect(ledger, GROUP_LONG_QUIET, 0);
+        bc759x_claim_effect(ledger, GROUP_LONG_QUIET, QUIET_WITH_KEY);
     }
-    if (collector->quiet[QUIET_WITH_NO_KEY] >= QUIET_WITH_NO_KEY_TIME) {
-        bc759x_claim_effect(ledger, GROUP_QUIET, QUIET_WITH_NO_KEY);
+    if (collector->quiet[QUIET_WITH_NO_KEY] >= QUIET_TIME) {
+        bc759x_claim_effect(ledger, GROUP_LONG_QUIET, QUIET_WITH_NO_KEY);
     }
 }
 

@@ -2,8 +2,7 @@
 
 #include "core/checker.h"
 
-const uint8_t bc759x_speeds[SPEED_COUNT] = {1,  2,  3,  4,  5,  6,  7,   8,
-                                            15, 16, 32, 50, 64, 90, 128, 255};
+const uint8_t bc759x_speeds[SPEED_COUNT] = {1, 2, 3, 4, 5, 6, 7, 8, 16, 32, 50, 128, 255};
 
 const Bc759xKind *bc759x_kinds(const Chip *chip) {
     return chip->checker->cover.groups == bc7591_groups ? bc7591_kinds : bc7595_kinds;
@@ -151,16 +150,16 @@ static Label name_quiet(unsigned bin) {
      lighting, EFFORT_DEFAULT, chip##_name_kind},                                                  \
     {"start", "the power-up state from zeros, ones, random values and use",                        \
      ORIGIN_COUNT * ASPECT_COUNT, EFFORT_DEFAULT, name_start},                                     \
-    {"quiet", "a command after a minute with a key held, and 3 s with none",                       \
-     QUIET_COUNT, EFFORT_DEFAULT, name_quiet},                                                     \
+    {"quiet", "a command after a minute of quiet with a key held",                               \
+     1, EFFORT_DEFAULT, name_quiet},                                                               \
     {"commands", "every opcode with every data value",                                             \
      commands, EFFORT_THOROUGH, chip##_name_command},                                              \
     {"all-speeds", "every blink speed",                                                            \
      255, EFFORT_THOROUGH, name_any_speed},                                                        \
     {"two-keys", "every pair of keys, with no other closed",                                       \
      (keys) * ((keys) - 1) / 2, EFFORT_THOROUGH, name_two_keys},                                   \
-    {"long-quiet", "a command after a quarter of an hour with a key held",                         \
-     1, EFFORT_THOROUGH, name_quiet},                                                              \
+    {"long-quiet", "15 minutes with a key held, and a minute with none",                           \
+     QUIET_COUNT, EFFORT_THOROUGH, name_quiet},                                                    \
 }
 // clang-format on
 

@@ -21,11 +21,11 @@ typedef enum {
     GROUP_BEFORE_RESET,  // by kind, and then one for a busy TX
     GROUP_AFTER_RESET,   // by kind
     GROUP_START,         // by Bc759xOrigin and Bc759xAspect
-    GROUP_QUIET,         // by Bc759xQuiet
-    GROUP_COMMANDS,      // by command
-    GROUP_ALL_SPEEDS,    // by speed, from 1
-    GROUP_TWO_KEYS,      // by bc759x_unordered_pair
-    GROUP_LONG_QUIET,
+    GROUP_QUIET,
+    GROUP_COMMANDS,   // by command
+    GROUP_ALL_SPEEDS, // by speed, from 1
+    GROUP_TWO_KEYS,   // by bc759x_unordered_pair
+    GROUP_LONG_QUIET, // by Bc759xQuiet
     BC759X_GROUP_COUNT
 } Bc759xGroup;
 
@@ -90,11 +90,10 @@ enum {
     FRAME_PHASES = 2048,
     FASTEST_TENTHS = 6, // of the bit time, for FF FF
     SLOWEST_TENTHS = 14,
-    SPEED_COUNT = 16
+    SPEED_COUNT = 13
 };
 
-#define QUIET_WITH_KEY_TIME (60 * SECOND)
-#define QUIET_WITH_NO_KEY_TIME (3 * SECOND)
+#define QUIET_TIME (60 * SECOND)
 #define LONG_QUIET_TIME (900 * SECOND)
 
 // Rising. The rate's tolerance hides a wrong low bit in a high speed, so the low ones are all here.

@@ -49,14 +49,30 @@ void bc759x_ledger_hit(Bc759xLedger *ledger, Bc759xGroup group, unsigned bin) {
     coverage_hit(ledger->coverage, &ledger->chip->checker->cover, group, bin);
 }
 
-static unsigned bits_of(const Bc759xEvidence *evidence) {
-    uint64_t words[2 * BC759X_MAX_REGISTERS / 8];
-    memcpy(words, evidence, sizeof words);
-    unsigned bits = 0;
-    for (size_t i = 0; i < COUNT_OF(words); i++) {
-        bits += words[i] ? (unsigned)__builtin_popcountll(words[i]) : 0;
+Bc759xEvidence bc759x_bits_written(unsigned count, uint16_t command) {
+    bc759x_registers_t zeros = {.count = (uint8_t)count};
+    bc759x_registers_t ones = zeros;
+    memset(ones.display, 0xFF, count);
+    memset(ones.blink, 0xFF, count);
+    const bc759x_registers_t all = ones;
+    bc759x_registers_apply(&zeros, command);
+    bc759x_registers_apply(&ones, command);
+    Bc759xEvidence written = {0};
+    for (unsigned address = 0; address < BC759X_MAX_REGISTERS; address++) {
+        written.display[address] =
+            zeros.display[address] ^ ones.display[address] ^ all.display[address];
+        written.blink[address] = zeros.blink[address] ^ ones.blink[address] ^ all.blink[address];
     }
-    return bits;
+    return written;
+}
+
+static bool share_bits(const Bc759xEvidence *one, const Bc759xEvidence *other) {
+    uint8_t shared = 0;
+    for (unsigned address = 0; address < BC759X_MAX_REGISTERS; address++) {
+        shared |= (one->display[address] & other->display[address]) |
+                  (one->blink[address] & other->blink[address]);
+    }
+    return shared;
 }
 
 static unsigned needs_overwritten(const Bc759xLedger *ledger, uint16_t command) {
@@ -79,35 +95,63 @@ static unsigned needs_overwritten(const Bc759xLedger *ledger, uint16_t command) 
 // What a command does to any evidence.
 typedef struct {
     uint16_t command;
-    bc759x_registers_t from_zeros;
     unsigned needs;
+    Bc759xEvidence written;
+    bool moves; // a shift, a rotation or the insertion of a row
+    bc759x_registers_t from_zeros;
 } Overwrite;
 
 static Overwrite overwrite_of(const Bc759xLedger *ledger, uint16_t command) {
-    Overwrite overwrite = {
-        command, {.count = ledger->state.count}, needs_overwritten(ledger, command)};
-    bc759x_registers_apply(&overwrite.from_zeros, command);
+    const unsigned count = ledger->state.count;
+    const unsigned opcode = command >> 8;
+    Overwrite overwrite = {.command = command,
+                           .needs = needs_overwritten(ledger, command),
+                           .from_zeros.count = (uint8_t)count};
+    overwrite.moves = (opcode >= 0x40 && opcode <= 0x7F) || (opcode & 0xF4) == 0xA4;
+    if (overwrite.moves) {
+        bc759x_registers_apply(&overwrite.from_zeros, command);
+    } else {
+        overwrite.written = bc759x_bits_written(count, command);
+    }
     return overwrite;
 }
 
-// A command only moves bits and writes constants, so a bit survives where it makes a difference.
-static bool follow(Bc759xEvidence *evidence, const Overwrite *overwrite) {
-    const unsigned bits = bits_of(evidence);
-    const bool keeps_needs = !(evidence->needs & overwrite->needs);
-    evidence->needs &= ~overwrite->needs;
-    if (!bits) {
-        return keeps_needs;
+static unsigned count_bits(const uint8_t *registers) {
+    uint64_t words[BC759X_MAX_REGISTERS / 8];
+    memcpy(words, registers, sizeof words);
+    unsigned bits = 0;
+    for (size_t i = 0; i < COUNT_OF(words); i++) {
+        bits += words[i] ? (unsigned)__builtin_popcountll(words[i]) : 0;
     }
+    return bits;
+}
+
+// Shifted as if they were the picture, the bits survive where they make a difference.
+static bool move_bits(uint8_t *bits, const Overwrite *overwrite) {
+    const unsigned before = count_bits(bits);
     bc759x_registers_t marked = {.count = overwrite->from_zeros.count};
-    memcpy(marked.display, evidence->display, sizeof marked.display);
-    memcpy(marked.blink, evidence->blink, sizeof marked.blink);
+    memcpy(marked.display, bits, sizeof marked.display);
     bc759x_registers_apply(&marked, overwrite->command);
     for (unsigned address = 0; address < BC759X_MAX_REGISTERS; address++) {
-        evidence->display[address] =
-            marked.display[address] ^ overwrite->from_zeros.display[address];
-        evidence->blink[address] = marked.blink[address] ^ overwrite->from_zeros.blink[address];
+        marked.display[address] ^= overwrite->from_zeros.display[address];
     }
-    return keeps_needs && bits_of(evidence) == bits;
+    memcpy(bits, marked.display, sizeof marked.display);
+    return count_bits(bits) == before;
+}
+
+static bool follow(Bc759xEvidence *evidence, const Overwrite *overwrite) {
+    if (overwrite->moves) {
+        return move_bits(evidence->display, overwrite);
+    }
+    if (!(evidence->needs & overwrite->needs) && !share_bits(evidence, &overwrite->written)) {
+        return true;
+    }
+    evidence->needs &= ~overwrite->needs;
+    for (unsigned address = 0; address < BC759X_MAX_REGISTERS; address++) {
+        evidence->display[address] &= ~overwrite->written.display[address];
+        evidence->blink[address] &= ~overwrite->written.blink[address];
+    }
+    return false;
 }
 
 bool bc759x_evidence_follow(Bc759xEvidence *evidence, const Bc759xLedger *ledger,
@@ -122,7 +166,9 @@ unsigned bc759x_ledger_apply(Bc759xLedger *ledger, uint16_t command, unsigned co
     unsigned lapsed = 0;
     for (unsigned i = 0; i < ledger->count; i++) {
         if (follow(&ledger->claims[i].lacks, &overwrite)) {
-            ledger->claims[kept++] = ledger->claims[i];
+            if (kept++ != i) {
+                ledger->claims[kept - 1] = ledger->claims[i];
+            }
         } else {
             lapsed += i < counted;
         }
@@ -138,11 +184,14 @@ void bc759x_ledger_prove(Bc759xLedger *ledger, unsigned needs) {
         ledger->timed_levels |= 1u << ledger->state.dim_level;
     }
     ledger->rate_timed = ledger->rate_timed || needs & NEED_RATE;
+    ledger->latest.effect.needs &=
+        ~(needs & NEED_REPLY); // it can come before the next command ends
     for (unsigned i = ledger->count; i-- > 0;) {
         Bc759xClaim *claim = &ledger->claims[i];
         claim->lacks.needs &= ~needs;
         claim->lacks.levels &= ~ledger->timed_levels;
-        if (!claim->lacks.needs && !claim->lacks.levels && !bits_of(&claim->lacks)) {
+        if (!claim->lacks.needs && !claim->lacks.levels &&
+            !share_bits(&claim->lacks, &claim->lacks)) {
             bc759x_ledger_hit(ledger, claim->group, claim->bin);
             *claim = ledger->claims[--ledger->count];
         }

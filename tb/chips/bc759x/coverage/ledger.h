@@ -16,7 +16,7 @@ enum {
 };
 
 enum {
-    MAX_CLAIMS = 512
+    MAX_CLAIMS = 1024
 };
 
 typedef struct {
@@ -67,6 +67,8 @@ void bc759x_ledger_hit(Bc759xLedger *ledger, Bc759xGroup group, unsigned bin);
 
 // Applies a command to the state and the claims. Returns how many of the first `counted` lapse.
 unsigned bc759x_ledger_apply(Bc759xLedger *ledger, uint16_t command, unsigned counted);
+// Those that the command sets or clears, whatever they were, in `count` registers.
+Bc759xEvidence bc759x_bits_written(unsigned count, uint16_t command);
 // Moves evidence as the command moves bits. False if it overwrites some, which is taken out.
 bool bc759x_evidence_follow(Bc759xEvidence *evidence, const Bc759xLedger *ledger, uint16_t command);
 

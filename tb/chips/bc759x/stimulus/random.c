@@ -1,6 +1,8 @@
 #include "chips/bc759x/stimulus/random.h"
 
+#include "chips/bc759x/coverage/groups.h"
 #include "sources/random/random_scenario.h"
+#include "sources/scenario/scenario.h"
 
 void bc759x_random_start(Script *script) {
     if (script->beyond_datasheet && script_one_in(script, 3)) {
@@ -21,6 +23,9 @@ static void send_uart_command(Script *script) {
                    script_one_in(script, 2) ? 0 : script_roll(script, 0, 3));
     } else if (first == 0xF2 && (!script->beyond_datasheet || !script_one_in(script, 4))) {
         script_add(script, "BLINK_SPEED %X\n", script_roll(script, 1, 12));
+    } else if (!script->beyond_datasheet && (first == 0xC0 || first == 0xC1)) {
+        const Bc759xKind *kind = bc759x_kind_of(bc759x_kinds(script->chip), (uint16_t)(first << 8));
+        script_add(script, "send %02X %02X\n", first, script_roll(script, 0, kind->values - 1u));
     } else {
         script_add(script, "send %02X", first);
         script_bytes(script, 1);
@@ -79,3 +84,22 @@ const RandomAction bc759x_random_actions[] = {
     {spike, 6, true},
     {NULL, 0, false},
 };
+
+static Time length_of(const Script *script) {
+    const Chip *const chips[] = {script->chip, NULL};
+    const ScenarioSource source = {"", script->text.text, script->text.length, NULL, chips, 0};
+    ScenarioSetup setup;
+    Time length = 0;
+    Error error;
+    return scenario_check(&source, &setup, &length, &error) ? length : TIME_NEVER;
+}
+
+void bc759x_write_random(Script *script, unsigned index) {
+    (void)index;
+    script->beyond_datasheet = false; // it is the same scenario at both levels
+    bc759x_random_start(script);
+    while (length_of(script) < 2 * SECOND) {
+        random_act(script, 4);
+    }
+    script_add(script, "wait 16 frames\n");
+}

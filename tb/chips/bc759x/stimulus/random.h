@@ -7,4 +7,7 @@
 void bc759x_random_start(Script *script);
 extern const RandomAction bc759x_random_actions[];
 
+// The default run's share of constrained-random stimulus.
+void bc759x_write_random(Script *script, unsigned index);
+
 #endif
