@@ -36,7 +36,7 @@ static bool judge_scanning(BctKeys *keys, BctLedger *ledger, const Read *read, u
                                      changed > state->fields[BCT_FIELD_DISPLAY].changed;
     uint32_t rules = changed_in_the_dark ? BCT_RULE_BIT(BCT_KEY_SCAN_OFF) : 0;
     if (level != (is_closed ? '1' : '0')) {
-        const BctCharge charge = {BCT_KEY_DATA, BCT_FIELD_KEY_SCAN, UINT32_MAX, rules};
+        const BctCharge charge = {BCT_KEY_DATA, BCT_FIELD_KEY_SCAN, 0, rules};
         bct_ledger_blame(
             ledger, level == 'x' ? (BctCharge){.check = BCT_NO_X, .field = charge.field} : charge,
             read->reply->taken[key],

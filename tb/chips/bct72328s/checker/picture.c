@@ -39,31 +39,39 @@ static uint32_t default_rule(const BctLedger *ledger, BctFieldId id) {
     return ledger->causes[id].rules & BCT_RULE_BIT(BCT_DEFAULTS);
 }
 
-// Whether each wrong LED is as it was before its cell was last written.
-static bool shows_old_values(const BctState *state, const BctLedger *ledger, unsigned grid,
-                             BctPattern pattern, uint32_t wrong) {
+// Whether each wrong LED is as a burst would leave it if the address didn't rise.
+static bool shows_stuck_address(const BctState *state, const BctLedger *ledger, unsigned grid,
+                                BctPattern pattern, uint32_t wrong) {
     for (; wrong; wrong &= wrong - 1) {
         const unsigned line = __builtin_ctz(wrong);
+        const BctFieldId source = source_of(state, grid, line);
+        const BctCause *cause = &ledger->causes[source];
+        const SerialTransfer *burst = &cause->transfer;
+        if (burst->count <= 2 || burst->count > SERIAL_KEPT_BYTES) {
+            return false;
+        }
+        const unsigned last = burst->bytes[burst->count - 1];
+        const unsigned values =
+            source == (burst->bytes[0] & 0x0Fu) ? last | ~last << 8 : cause->before;
         const unsigned bit = is_transposed(state, line) ? grid : line % 8;
-        const unsigned before = ledger->causes[source_of(state, grid, line)].before >> bit & 0x0101;
-        if (before != (pattern.lit >> line & 1 ? 0x0100u : 0x0001u)) {
+        if ((values >> bit & 0x0101) != (pattern.lit >> line & 1 ? 0x0100u : 0x0001u)) {
             return false;
         }
     }
-    return true;
+    return state->fields[BCT_FIELD_FIXED].now == BCT_NO;
 }
 
-// One wrong LED is a fault of the picture. The wrong address mode makes several wrong, and an
-// address that doesn't rise leaves cells as they were.
+// One wrong LED is a fault of the picture. The wrong address mode makes several wrong, or changes
+// one that the old and the new value have alike.
 static BctCharge charge_cell(const BctState *state, const BctLedger *ledger, unsigned grid,
                              BctPattern pattern, uint32_t wrong) {
     BctCharge charge = {BCT_PICTURE, source_of(state, grid, __builtin_ctz(wrong)),
                         BCT_RULE_BIT(BCT_ABORTED_BYTE) | BCT_RULE_BIT(BCT_ADDRESS_LIMIT), 0};
-    if (wrong & (wrong - 1)) {
+    if (wrong & (wrong - 1) || state->unsteady & BCT_FIELD_BIT(charge.field)) {
         charge.suspects |= BCT_RULE_BIT(BCT_DEFAULTS) | BCT_RULE_BIT(BCT_ADDRESS_FIXED);
-        charge.suspects |= shows_old_values(state, ledger, grid, pattern, wrong)
-                               ? BCT_RULE_BIT(BCT_ADDRESS_INCREMENT)
-                               : 0;
+        charge.likely = shows_stuck_address(state, ledger, grid, pattern, wrong)
+                            ? BCT_RULE_BIT(BCT_ADDRESS_INCREMENT)
+                            : 0;
     }
     for (; wrong && !(ledger->causes[charge.field].rules & charge.suspects); wrong &= wrong - 1) {
         const BctFieldId source = source_of(state, grid, __builtin_ctz(wrong));

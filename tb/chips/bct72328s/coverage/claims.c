@@ -10,12 +10,23 @@ void bct_claims_hit(BctClaims *claims, BctGroup group, unsigned bin) {
     coverage_hit(claims->coverage, &model, group, bin);
 }
 
+// A proof may never come, so when there is no room the oldest claim gives way.
+static BctClaim *make_room(BctClaims *claims) {
+    if (claims->count < BCT_MOST_CLAIMS) {
+        return &claims->claims[claims->count++];
+    }
+    BctClaim *oldest = claims->claims;
+    for (BctClaim *claim = oldest; claim < claims->claims + claims->count; claim++) {
+        oldest = claim->time < oldest->time ? claim : oldest;
+    }
+    return oldest;
+}
+
 void bct_claims_add(BctClaims *claims, BctGroup group, unsigned bin, BctProof proof, Time now) {
     if (is_complete(proof)) {
         bct_claims_hit(claims, group, bin);
-    } else if (claims->count < BCT_MOST_CLAIMS &&
-               !coverage_has(claims->coverage, &model, group, bin)) {
-        claims->claims[claims->count++] = (BctClaim){proof, (uint8_t)group, (uint16_t)bin, now};
+    } else if (!coverage_has(claims->coverage, &model, group, bin)) {
+        *make_room(claims) = (BctClaim){proof, (uint8_t)group, (uint16_t)bin, now};
     }
 }
 

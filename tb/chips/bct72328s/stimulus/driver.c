@@ -9,6 +9,7 @@ enum {
 BctDriver bct_driver(Script *script) {
     BctDriver driver = {.script = script, .mode = BCT72328S_9X7, .is_writing = true};
     host_begin(&driver.host, script->chip, (Wires){0});
+    bct_drive_wait(&driver, MILLISECOND);
     return driver;
 }
 
@@ -213,8 +214,8 @@ static void move_keys(Script *script, const char *verb, uint32_t keys) {
 }
 
 void bct_drive_keys(BctDriver *driver, uint32_t keys) {
-    move_keys(driver->script, "release", driver->keys & ~keys);
     move_keys(driver->script, "press", keys & ~driver->keys);
+    move_keys(driver->script, "release", driver->keys & ~keys);
     driver->keys = keys;
 }
 

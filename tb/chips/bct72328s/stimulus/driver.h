@@ -30,7 +30,7 @@ typedef struct {
     uint32_t keys;
 } BctDriver;
 
-// With the chip's defaults.
+// Waits for the design to wake from its reset, with the chip's defaults.
 BctDriver bct_driver(Script *script);
 // The same, and then it shows a random picture. `style` is as in the coverage model.
 BctDriver bct_drive_light_up(Script *script, unsigned mode, unsigned style, unsigned width);

@@ -16,7 +16,7 @@ enum {
     BCT_CUT_SCENARIOS = 14,
     BCT_FAST_SCENARIOS = 8,
     BCT_CONTROL_SCENARIOS = 16,
-    BCT_MIXED_SCENARIOS = 6
+    BCT_MIXED_SCENARIOS = 5
 };
 
 // settings.c

@@ -25,10 +25,13 @@ void bct_generate_start(Script *script, unsigned index) {
     static const char *const states[] = {"zeros", "ones", "random"};
     const unsigned state = index / WAYS_TO_START;
     script_add(script, "start-state %s\n", states[state < 2 ? state : 2]);
-    BctDriver driver = bct_driver(script);
+    uint32_t keys = 0;
     if (script_one_in(script, 2)) {
-        bct_drive_new_keys(&driver);
+        keys = BCT_ALL_KEYS;
+        script_add(script, "press all\n");
     }
+    BctDriver driver = bct_driver(script);
+    driver.keys = keys;
     use_defaults(&driver, index % WAYS_TO_START);
 
     bct_drive_new_mode(&driver);
@@ -40,7 +43,7 @@ void bct_generate_start(Script *script, unsigned index) {
         bct_drive_read(&driver, 1);
     }
     script_add(script, "power cycle\n");
-    const uint32_t keys = driver.keys;
+    keys = driver.keys;
     driver = bct_driver(script);
     driver.keys = keys;
     use_defaults(&driver, index % WAYS_TO_START);
@@ -115,6 +118,20 @@ void bct_generate_pairs(Script *script, unsigned index) {
     }
 }
 
+// The two keys of each strobe take turns as fast as a design samples them, which a debounce hides.
+static void take_turns(BctDriver *driver, unsigned frames) {
+    const uint32_t k1 = BCT_ALL_KEYS / 3;
+    bct_drive_keys(driver, 0);
+    bct_drive_frames(driver, BCT_UNTIL_KEYS);
+    for (unsigned turn = 0; turn <= BCT_FRAMES_TO_READ; turn++) {
+        bct_drive_keys(driver, k1 << turn % 2);
+        bct_drive_frames(driver, 100 * frames);
+    }
+    bct_drive_keys(driver, driver->keys ^ BCT_ALL_KEYS);
+    bct_drive_read(driver, 1);
+    bct_drive_read(driver, 1);
+}
+
 // Each key alone, then none and all. The pairs move while `controls` runs.
 void bct_generate_keys(Script *script, unsigned index) {
     BctDriver driver = bct_drive_light_up(script, BCT72328S_10X7, index, BCT_WIDTHS - 1);
@@ -123,4 +140,6 @@ void bct_generate_keys(Script *script, unsigned index) {
         bct_drive_frames(&driver, BCT_UNTIL_KEYS);
         bct_drive_read(&driver, BCT_KEY_BYTES);
     }
+    take_turns(&driver, 1);
+    take_turns(&driver, 2);
 }

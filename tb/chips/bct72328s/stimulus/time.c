@@ -74,13 +74,13 @@ void bct_generate_phases(Script *script, unsigned index) {
     sweep(script, index * BCT_STYLES / BCT_DATA_SCENARIOS, index * STEPS, STEPS, 256);
 }
 
-// Only a design whose frame wanders leaves holes. Another sweep falls differently on it.
+// Only a frame that jitters or drifts leaves holes. A sweep from elsewhere falls differently on it.
 bool bct_fill_phases(Script *script) {
-    const unsigned steps = BCT_PHASES / READS_A_FRAME + 1;
+    const unsigned steps = 2 * BCT_PHASES / READS_A_FRAME + 1;
     if (!has_holes(script, BCT_GROUP_WRITE_PHASES) && !has_holes(script, BCT_GROUP_READ_PHASES)) {
         return false;
     }
-    sweep(script, 0, 0, steps, steps);
+    sweep(script, 0, script_roll(script, 0, steps), steps, steps);
     return true;
 }
 
@@ -125,8 +125,10 @@ bool bct_fill_controls(Script *script) {
         return false;
     }
     BctDriver driver = bct_drive_light_up(script, BCT72328S_10X7, 0, BCT_WIDTHS - 1);
-    for (unsigned step = 0; step < 2 * BCT_CONTROL_PHASES; step++) {
-        bct_drive_wait(&driver, script->frame * step / (2 * BCT_CONTROL_PHASES));
+    const unsigned steps = 3 * BCT_CONTROL_PHASES;
+    for (unsigned step = 0; step < steps; step++) {
+        bct_drive_wait(&driver,
+                       script->frame * (100 * step + script_roll(script, 0, 99)) / 100 / steps);
         wait_until(&driver, change_controls(&driver));
     }
     return true;

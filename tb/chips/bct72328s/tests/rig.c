@@ -13,6 +13,7 @@ static void hear(void *context, const Event *event) {
     static const char *const kinds[] = {"host", "broken", "command", "reply", "key", "", "warning"};
     BctRig *rig = context;
     const size_t used = strlen(rig->log);
+    assert_true(event->kind != EVENT_WARNING || event->topic);
     if (event->kind == EVENT_LIGHT) {
         rig->light = *event;
     } else {
@@ -165,6 +166,7 @@ static Checker finish(BctRig *rig) {
 static void expect_passes(const Checker *finished, uint32_t rules, uint32_t unexercised) {
     for (BctRule rule = 0; rule < BCT_RULE_COUNT; rule++) {
         const RuleResult *result = &finished->results[rule];
+        assert_true(result->checks || result->skip_reason[0]);
         if (result->failures || (result->checks ? unexercised : rules) & BCT_RULE_BIT(rule)) {
             fail_msg("%s: %s at %s: %s", bct72328s_rules[rule].name, result_word(result),
                      format_time(result->failed_at).text, result->failure);

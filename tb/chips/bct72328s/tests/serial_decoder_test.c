@@ -43,6 +43,14 @@ static void bytes_and_commands_are_told_in_order(void **state) {
     bct_expect_pass(&rig, 0, 0);
 }
 
+static unsigned count_of(const char *words) {
+    unsigned count = 0;
+    for (const char *at = strstr(rig.log, words); at; at = strstr(at + 1, words)) {
+        count++;
+    }
+    return count;
+}
+
 static unsigned warnings_after_reads(Time resolution, size_t figure, Time time) {
     start(resolution);
     memcpy((char *)&rig.host + figure, &time, sizeof time);
@@ -50,11 +58,7 @@ static unsigned warnings_after_reads(Time resolution, size_t figure, Time time) 
     bct_send(&rig, "42 FF");
     bct_send(&rig, "42 FF");
     bct_expect_pass(&rig, 0, 0);
-    unsigned count = 0;
-    for (const char *at = strstr(rig.log, "AC table"); at; at = strstr(at + 1, "AC table")) {
-        count++;
-    }
-    return count;
+    return count_of("AC table");
 }
 
 static void each_broken_figure_is_named_once_a_transfer(void **state) {
@@ -93,10 +97,38 @@ static void a_chip_is_not_blamed_for_a_host_that_breaks_the_table(void **state) 
     bct_expect_pass(&rig, 0, BCT_RULE_BIT(BCT_PICTURE) | BCT_RULE_BIT(BCT_PULSE_WIDTH));
 }
 
+static void each_mistake_of_the_host_is_named_every_time(void **state) {
+    (void)state;
+    const char *const cases[][3] = {
+        {"64", "C0 3F 00 06 00 5B 00", "6 bytes go to the one fixed address 00"},
+        {"60", "62 FF FF FF FF FF", "5 bytes are read, but the chip has three key bytes"},
+        {"60", "62", "no key byte is read"},
+        {"01", "62 FF", "the key scan is stopped"},
+        {"60", "CE 00", "data for 0E is ignored"},
+        {"60", "CC 00 00 00 00 00", "where the last 3 of these bytes go"},
+        {"62 FF", "C0 00", "data after a read"},
+        {"60", "02 8F", "STB must rise between commands"},
+        {"64", "C0 3F", NULL},
+        {"60", "CC 00 00", NULL},
+        {"60", "62 FF FF FF", NULL},
+    };
+    for (size_t i = 0; i < COUNT_OF(cases); i++) {
+        bct_start_lit(&rig);
+        for (unsigned round = 0; round < 2; round++) {
+            bct_send(&rig, cases[i][0]);
+            bct_send(&rig, cases[i][1]);
+        }
+        assert_int_equal(count_of("warning"), cases[i][2] ? 2 : 0);
+        assert_true(!cases[i][2] || count_of(cases[i][2]) == 2);
+        bct_expect_pass(&rig, 0, 0);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(bytes_and_commands_are_told_in_order),
         cmocka_unit_test(each_broken_figure_is_named_once_a_transfer),
+        cmocka_unit_test(each_mistake_of_the_host_is_named_every_time),
         cmocka_unit_test(a_chip_is_not_blamed_for_a_host_that_breaks_the_table),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
