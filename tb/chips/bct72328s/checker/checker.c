@@ -87,8 +87,18 @@ static void wake(Stages *stages) {
     follow_readable(stages, &stages->last);
 }
 
+// The latest sights prove all that earlier ones do, so they wait until something may overwrite
+// them.
+static void collect_sights(Stages *stages) {
+    if (stages->ledger.sights.fresh && stages->setup.coverage) {
+        bct_collect_sights(&stages->collector, &stages->predictor.state, &stages->ledger.sights);
+    }
+    stages->ledger.sights.fresh = 0;
+}
+
 static void start_run(Stages *stages, const Sample *sample) {
     BctPredictor *predictor = &stages->predictor;
+    collect_sights(stages);
     // Commands that the stream can't show may change the defaults at any time.
     const bool has_defaults = stages->was_reset && stages->has_host;
     stages->awake = sample->time + (stages->was_reset ? WAKE_TIME : 0);
@@ -212,13 +222,6 @@ static inline void catch_up(BctState *state, Time now) {
     }
 }
 
-static inline void collect_sights(Stages *stages) {
-    if (stages->ledger.sights.fresh & stages->collector.wanted) {
-        bct_collect_sights(&stages->collector, &stages->predictor.state, &stages->ledger.sights);
-    }
-    stages->ledger.sights.fresh = 0;
-}
-
 static void pass_time(Stages *stages, Time now) {
     BctState *state = &stages->predictor.state;
     const Pins pins = stages->last.pins;
@@ -235,7 +238,6 @@ static void pass_time(Stages *stages, Time now) {
                             now);
         }
     }
-    collect_sights(stages);
 }
 
 static void tell_key(Stages *stages, const Sample *sample) {
@@ -298,6 +300,9 @@ static void follow_host(Stages *stages, const Sample *sample) {
     if (!news && !is_early) {
         return;
     }
+    if (news & ~SERIAL_REPLY_BIT) {
+        collect_sights(stages);
+    }
     if (news & SERIAL_HOST_BYTE && transfer->count == 1) {
         wake(stages);
         if ((transfer->shift & BCT_COMMAND_BITS) == BCT_MODE_COMMAND) {
@@ -352,6 +357,7 @@ static void finish(Checker *checker) {
     Stages *stages = (Stages *)checker;
     const BctState *state = &stages->predictor.state;
     const Sample *last = &stages->last;
+    collect_sights(stages);
     if (stages->is_powered && !stages->was_reset) {
         wake(stages);
         bct_levels_hold(&stages->levels, state, &stages->ledger, &stages->serial, last, last->time);

@@ -10,6 +10,18 @@ void bct_claims_hit(BctClaims *claims, BctGroup group, unsigned bin) {
     coverage_hit(claims->coverage, &model, group, bin);
 }
 
+// An earlier claim that needs no more than a new one would is hit whenever that is.
+static bool has_better(const BctClaims *claims, BctGroup group, unsigned bin, BctProof proof) {
+    for (const BctClaim *claim = claims->claims; claim < claims->claims + claims->count; claim++) {
+        if (claim->bin == bin && claim->group == group &&
+            !((claim->proof.needs & ~proof.needs) | claim->proof.any_bits |
+              claim->proof.all_bits)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 // A proof may never come, so when there is no room the oldest claim gives way.
 static BctClaim *make_room(BctClaims *claims) {
     if (claims->count < BCT_MOST_CLAIMS) {
@@ -25,7 +37,8 @@ static BctClaim *make_room(BctClaims *claims) {
 void bct_claims_add(BctClaims *claims, BctGroup group, unsigned bin, BctProof proof, Time now) {
     if (is_complete(proof)) {
         bct_claims_hit(claims, group, bin);
-    } else if (!coverage_has(claims->coverage, &model, group, bin)) {
+    } else if (!coverage_has(claims->coverage, &model, group, bin) &&
+               !has_better(claims, group, bin, proof)) {
         *make_room(claims) = (BctClaim){proof, (uint8_t)group, (uint16_t)bin, now};
     }
 }

@@ -1,7 +1,5 @@
 #include "chips/bct72328s/coverage/collector.h"
 
-#define ALL_SIGHTS ((1u << BCT_SAW_READ) - 1)
-
 // An outcome, with the settings that it leaves. They are all known.
 typedef struct {
     BctClaims *claims;
@@ -344,8 +342,6 @@ void bct_collect_transfer(BctCollector *collector, const BctOutcome *outcome) {
     collector->kind = scene.kind;
     collector->in_force = in_force(outcome->before);
     collector->written = scene.kind == BCT_KIND_WRITE ? proof : needing(0);
-    collector->last_ended = outcome->now;
-    collector->wanted = ALL_SIGHTS;
 }
 
 void bct_collect_power_on(BctCollector *collector, StartState start, Time now) {
@@ -361,8 +357,6 @@ void bct_collect_power_on(BctCollector *collector, StartState start, Time now) {
     }
     collector->has_started = true;
     collector->kind = BCT_KINDS;
-    collector->last_ended = now;
-    collector->wanted = ALL_SIGHTS;
 }
 
 static unsigned shown_bits(unsigned address, unsigned mode, bool is_cathode) {
@@ -409,7 +403,7 @@ static void see_picture(BctClaims *claims, const BctState *state, Time since, Ti
 
 // What a transfer does wrong may take as long to show as what it does right.
 void bct_collect_sights(BctCollector *collector, const BctState *state, const BctSights *sights) {
-    for (uint32_t fresh = sights->fresh & collector->wanted; fresh; fresh &= fresh - 1) {
+    for (uint32_t fresh = sights->fresh & ~(1u << BCT_SAW_READ); fresh; fresh &= fresh - 1) {
         const BctSight sight = __builtin_ctz(fresh);
         const Time since = sights->since[sight];
         const Time delay = sight == BCT_SAW_SCAN ? 0 : BCT_FRAMES_TO_SHOW * state->frame;
@@ -420,9 +414,6 @@ void bct_collect_sights(BctCollector *collector, const BctState *state, const Bc
             see_picture(&collector->claims, state, since, since - delay);
         } else {
             bct_claims_prove(&collector->claims, 1u << sight, NULL, since - delay);
-        }
-        if (since - delay >= collector->last_ended) {
-            collector->wanted &= ~(1u << sight);
         }
     }
 }

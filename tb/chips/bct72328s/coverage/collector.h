@@ -18,9 +18,7 @@ typedef struct {
 
 typedef struct {
     BctClaims claims;
-    uint32_t wanted; // the sights that can still prove something
     bool has_started;
-    Time last_ended;
     // Of the last transfer:
     BctKind kind;      // BCT_KINDS if it was undefined
     unsigned in_force; // before it, one bit a BctInForce

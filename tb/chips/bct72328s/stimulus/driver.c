@@ -2,10 +2,6 @@
 
 #include <inttypes.h>
 
-enum {
-    LONGEST_TRANSFER = 32
-};
-
 BctDriver bct_driver(Script *script) {
     BctDriver driver = {.script = script, .mode = BCT72328S_9X7, .is_writing = true};
     host_begin(&driver.host, script->chip, (Wires){0});
@@ -162,7 +158,7 @@ uint8_t bct_drive_new_value(BctDriver *driver, unsigned address) {
 }
 
 void bct_drive_write(BctDriver *driver, unsigned address, const uint8_t *values, unsigned count) {
-    int32_t bytes[LONGEST_TRANSFER] = {
+    int32_t bytes[1 + BCT_LONGEST_BURST] = {
         (int32_t)(BCT_ADDRESS_COMMAND | (driver->junk & 0x30) | address)};
     if (count && !driver->is_writing) {
         bct_drive_setting(driver, driver->is_cathode, driver->is_fixed);
@@ -177,7 +173,7 @@ void bct_drive_write(BctDriver *driver, unsigned address, const uint8_t *values,
 }
 
 void bct_drive_write_new(BctDriver *driver, unsigned address, unsigned count) {
-    uint8_t values[LONGEST_TRANSFER];
+    uint8_t values[BCT_LONGEST_BURST];
     for (unsigned i = 0; i < count; i++) {
         values[i] = bct_drive_new_value(driver, address + (driver->is_fixed ? 0 : i));
     }

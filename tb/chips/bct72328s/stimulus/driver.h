@@ -14,6 +14,10 @@ enum {
     BCT_UNTIL_KEYS = 100 * BCT_FRAMES_TO_READ + 5
 };
 
+enum {
+    BCT_LONGEST_BURST = 260 // more than 8 bits can count
+};
+
 typedef struct {
     Script *script;
     Host host;    // wired to nothing
@@ -48,7 +52,7 @@ void bct_drive_timing(BctDriver *driver, SerialTime which, Time time);
 void bct_drive_send(BctDriver *driver, const int32_t *bytes, unsigned count, unsigned last_bits);
 // Clocks out the low bits with STB as it is, each `half_period` low and high.
 void bct_drive_bits(BctDriver *driver, uint32_t bits, unsigned count, Time half_period);
-// What a host sends to other chips on the bus. These two lose count of the time.
+// What a host sends to other chips on the bus. Neither of these two keeps count of the time.
 void bct_drive_foreign_clocks(BctDriver *driver, unsigned clocks);
 
 void bct_drive_mode(BctDriver *driver, unsigned mode);

@@ -32,6 +32,9 @@ void bct_generate_addresses(Script *script, unsigned index) {
         bct_drive_write_new(&driver, address, index < 4 ? 1 + index / 2 * 2 : LONG_BURST);
         bct_drive_frames(&driver, BCT_UNTIL_PICTURE);
     }
+    if (index == 1) {
+        bct_drive_write_new(&driver, BCT_CELLS - 2, BCT_LONGEST_BURST);
+    }
     bct_drive_probe(&driver, 0);
     bct_drive_frames(&driver, BCT_UNTIL_PICTURE);
 }

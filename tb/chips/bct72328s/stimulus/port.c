@@ -31,7 +31,8 @@ static void cut(BctDriver *driver, BctCutPlace place, unsigned bits) {
     }
 }
 
-// One cut is followed by a write, and one by a read, which show whether the port starts afresh.
+// One cut is followed by a write, which shows whether the port starts afresh, and one by the clocks
+// that its byte lacks, with STB high.
 void bct_generate_cuts(Script *script, unsigned index) {
     BctDriver driver =
         bct_drive_light_up(script, BCT72328S_10X7, index / 2 % BCT_STYLES, index % BCT_WIDTHS);
@@ -46,6 +47,7 @@ void bct_generate_cuts(Script *script, unsigned index) {
         cut(&driver, place, 1 + index / 2);
         bct_drive_probe(&driver, 0);
         cut(&driver, place, 1 + index / 2);
+        bct_drive_foreign_clocks(&driver, 7 - index / 2);
         bct_drive_frames(&driver, BCT_UNTIL_WIDTH);
         bct_drive_read(&driver, BCT_KEY_BYTES);
     }

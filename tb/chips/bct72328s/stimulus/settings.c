@@ -62,6 +62,11 @@ void bct_generate_modes(Script *script, unsigned index) {
         bct_drive_mode(&driver, mode);
         bct_drive_look(&driver);
     }
+    // There and back before the scan can notice is a change too.
+    const unsigned mode = driver.mode;
+    bct_drive_new_mode(&driver);
+    bct_drive_mode(&driver, mode);
+    bct_drive_look(&driver);
 }
 
 void bct_generate_settings(Script *script, unsigned index) {
