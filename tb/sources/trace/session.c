@@ -109,6 +109,7 @@ static uint64_t read_samples(const Session *session, FILE *stream) {
 bool session_convert(char *path, Capture *capture, Error *error) {
     Session session = {.path = path, .capture = capture};
     Converter dump = {0};
+    fputs("$scope module libsigrok $end\n", capture->vcd);
     bool converted =
         read_facts(&session, error) &&
         converter_start(&dump, (char *[]){"sigrok-cli", "-i", path, "-O", "binary", NULL}, error);
