@@ -96,8 +96,8 @@ bool csv_read_time(const char *cell, Decimal *time) {
 
 // A comma comes last, as it may be a decimal mark.
 static char find_separator(const char *line) {
-    const char *found = line + strcspn(line, "\t;|");
-    return *found ? *found : ',';
+    const char *found = strpbrk(line, "\t;|");
+    return *(found ? found : ",");
 }
 
 static void take_comment(char *line, Preamble *preamble, CsvLayout *layout) {

@@ -3,6 +3,10 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+enum {
+    SPIKES = 3
+};
+
 typedef struct {
     unsigned bit;
     Probe samples; // its times count samples
@@ -25,19 +29,33 @@ static Probe sample_probe(const Analyser *analyser, const Probe *probe, bool is_
 }
 
 // Crosstalk comes with an edge, so half of the spikes are near one, of their own channel or not.
-static void add_spike(Channel *channels, unsigned count, uint64_t length, Dice *dice) {
-    Probe *victim = &channels[dice_between(dice, 0, count - 1)].samples;
-    const Probe *cause =
-        dice_one_in(dice, 2) ? victim : &channels[dice_between(dice, 0, count - 1)].samples;
-    uint64_t sample = dice_next(dice) % length;
-    if (dice_one_in(dice, 2) && cause->count > 1) {
-        sample = cause->edges[dice_between(dice, 1, (unsigned)cause->count - 1)];
-        sample += dice_between(dice, 0, 6);
-        sample -= sample < 3 ? sample : 3;
+static uint64_t place_spike(const Probe *victim, const Probe *other, uint64_t length, Dice *dice) {
+    const Probe *cause = dice_one_in(dice, 2) ? victim : other;
+    if (dice_one_in(dice, 2) || cause->count == 0) {
+        return dice_next(dice) % (length + 1);
     }
-    probe_add(victim, sample);
-    probe_add(victim, sample + 1);
-    probe_sort(victim);
+    const uint64_t edge = cause->edges[dice_next(dice) % cause->count];
+    return (edge < 3 ? 0 : edge - 3) + dice_between(dice, 0, 6);
+}
+
+static void add_spikes(Channel *channels, unsigned count, uint64_t length, Dice *dice) {
+    uint64_t places[SPIKES];
+    for (unsigned made = 0; count && made < SPIKES;) {
+        Probe *victim = &channels[dice_next(dice) % count].samples;
+        const Probe *other = &channels[dice_next(dice) % count].samples;
+        const uint64_t sample = places[made] = place_spike(victim, other, length, dice);
+        // Two that touch would be one wider pulse, which the filter is right to keep.
+        bool is_lone = true;
+        for (unsigned i = 0; i < made; i++) {
+            is_lone &= places[i] + 1 != sample && sample + 1 != places[i];
+        }
+        if (is_lone) {
+            probe_add(victim, sample);
+            probe_add(victim, sample + 1);
+            probe_sort(victim);
+            made++;
+        }
+    }
 }
 
 static Label channel_name(const Analyser *analyser, const Chip *chip, unsigned bit) {
@@ -110,8 +128,8 @@ void analyser_write(const Analyser *analyser, const Probes *probes, Flaw flaw, D
         channels[count++] = (Channel){bit, sample_probe(analyser, &probes->pins[bit], is_late), 0};
     }
     const uint64_t length = sample_of(analyser, probes->end);
-    for (unsigned spikes = flaw == FLAW_SPIKES ? 3 : 0; spikes > 0; spikes--) {
-        add_spike(channels, count, length, dice);
+    if (flaw == FLAW_SPIKES) {
+        add_spikes(channels, count, length, dice);
     }
     write_header(analyser, probes->chip, channels, count, file);
     for (uint64_t sample = 0; sample < length;) {

@@ -31,6 +31,7 @@ typedef struct {
     Probes probes;
     Analyser analyser;
     unsigned channels;
+    bool released_high;
 } Session;
 
 typedef struct {
@@ -39,7 +40,8 @@ typedef struct {
 } Score;
 
 static unsigned setting(const char *name, unsigned usual) {
-    return getenv(name) ? (unsigned)strtoul(getenv(name), NULL, 10) : usual;
+    const char *text = getenv(name);
+    return text ? (unsigned)strtoul(text, NULL, 10) : usual;
 }
 
 static void add_pins(Session *session, uint32_t pins) {
@@ -61,9 +63,8 @@ static void choose_pins(Session *session) {
     for (char *rest = ports.text, *port = NULL; (port = next_word(&rest, ""));) {
         add_pins(session, named_pins(chip, port));
     }
-    for (unsigned tries = 0; tries < 100; tries++) {
-        const unsigned port = dice_between(&session->dice, 0, (unsigned)chip->port_count - 1);
-        add_pins(session, port_pins(&chip->ports[port]));
+    for (size_t tries = 0; tries < 10 * chip->port_count; tries++) {
+        add_pins(session, port_pins(&chip->ports[dice_next(&session->dice) % chip->port_count]));
     }
 }
 
@@ -74,7 +75,8 @@ static void set_up(Session *session, const Chip *chip) {
     const Time usual_quiet = chip->host == HOST_UART ? 300 * MILLISECOND : 30 * MILLISECOND;
     const Time quiet = session->fault ? session->fault->quiet : usual_quiet;
     const Time ending = write_traffic(chip, dice, quiet, &session->scenario);
-    probes_record(&session->probes, chip, session->scenario.text, dice_one_in(dice, 2));
+    session->released_high = dice_one_in(dice, 2);
+    probes_record(&session->probes, chip, session->scenario.text, session->released_high);
     if (session->fault) {
         session->fault->apply(&session->probes);
     }
@@ -85,7 +87,9 @@ static void set_up(Session *session, const Chip *chip) {
     analyser->kilohertz =
         setting("BCSIM_CAPTURE_KHZ", rates[dice_between(dice, 0, COUNT_OF(rates) - 1)]);
     analyser->error_ppm = (int)dice_between(dice, 0, 200) - 100;
-    analyser->start = dice_next(dice) % (session->probes.end - (session->fault ? ending : quiet));
+    const Time kept = session->fault ? ending : quiet;
+    analyser->start =
+        session->probes.end > kept ? dice_next(dice) % (session->probes.end - kept) : 0;
     session->channels = dice_one_in(dice, 2) ? 8 : 16;
     choose_pins(session);
     analyser->writes_csv = dice_one_in(dice, 4);
@@ -130,7 +134,12 @@ static void keep(const char *name, const char *extension, const char *text) {
 
 // Sixteen channels hold what shows any fault, and 24 MHz follows every clock.
 static bool must_fail(const Session *session) {
-    return session->fault && session->channels == 16 && session->analyser.kilohertz >= 24000;
+    const Hiding hiding = session->fault ? session->fault->hiding : HIDDEN_NEVER;
+    const bool is_hidden = (hiding == HIDDEN_BY_JOINED_DATA && session->analyser.joins_data) ||
+                           (hiding == HIDDEN_BY_LOW_SEGMENTS && !session->released_high &&
+                            !session->probes.chip->chain.clock_pin);
+    return session->fault && !is_hidden && session->channels == 16 &&
+           session->analyser.kilohertz >= 24000;
 }
 
 static bool capture_fails(Session *session, Flaw flaw) {

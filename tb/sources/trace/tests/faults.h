@@ -4,12 +4,20 @@
 
 #include "sources/trace/tests/probes.h"
 
+// A board on which no capture can show a fault.
+typedef enum {
+    HIDDEN_NEVER,
+    HIDDEN_BY_JOINED_DATA, // the host may be the one that pulls the wire low
+    HIDDEN_BY_LOW_SEGMENTS // released lines look like key strobes
+} Hiding;
+
 typedef struct {
     const char *name;
     HostKind host;
     const char *ports; // that show it, parted by spaces, the most telling first
     Time quiet;        // that it takes to show, at the end of the traffic
     void (*apply)(Probes *probes);
+    Hiding hiding;
 } Fault;
 
 extern const Fault faults[];
