@@ -45,8 +45,8 @@ static void kill_segment_a(Probes *probes) {
     force_segment(probes, 0, false);
 }
 
-static void light_segment_g(Probes *probes) {
-    force_segment(probes, 6, true);
+static void light_segment_b(Probes *probes) {
+    force_segment(probes, 1, true);
 }
 
 static void kill_digit(Probes *probes) {
@@ -129,7 +129,7 @@ static void hold_dout(Probes *probes) {
 const Fault faults[] = {
     {"dead segment", HOST_UART, "clk dat dig seg", LONGER_THAN_A_BLINK, kill_segment_a,
      HIDDEN_NEVER},
-    {"stuck segment", HOST_UART, "clk dat dig seg", 600 * MILLISECOND, light_segment_g,
+    {"stuck segment", HOST_UART, "clk dat dig seg", 600 * MILLISECOND, light_segment_b,
      HIDDEN_NEVER},
     {"dead digit", HOST_UART, "dig clk dat seg", LONGER_THAN_A_BLINK, kill_digit, HIDDEN_NEVER},
     {"two digits at once", HOST_UART, "dig", 600 * MILLISECOND, overlap_digits, HIDDEN_NEVER},
@@ -137,11 +137,11 @@ const Fault faults[] = {
     {"baud 4% fast", HOST_UART, "", SHORT, hurry_tx, HIDDEN_NEVER},
     {"lost key", HOST_UART, "clk dat r dig seg", SHORT, silence_tx, HIDDEN_BY_LOW_SEGMENTS},
     {"dead segment", HOST_SERIAL, "gr gr7_sg11 sg", SHORT, kill_segment_a, HIDDEN_NEVER},
-    {"stuck segment", HOST_SERIAL, "gr gr7_sg11 sg", SHORT, light_segment_g, HIDDEN_NEVER},
+    {"stuck segment", HOST_SERIAL, "gr gr7_sg11 sg", SHORT, light_segment_b, HIDDEN_NEVER},
     {"dead grid", HOST_SERIAL, "gr gr7_sg11 sg", SHORT, kill_digit, HIDDEN_NEVER},
     {"two grids at once", HOST_SERIAL, "gr", SHORT, overlap_digits, HIDDEN_NEVER},
     {"wide pulses", HOST_SERIAL, "gr gr7_sg11", SHORT, widen_pulses, HIDDEN_NEVER},
-    {"lost key", HOST_SERIAL, "k sg", SHORT, reply_zeros, HIDDEN_NEVER},
+    {"lost key", HOST_SERIAL, "k gr gr7_sg11 sg", SHORT, reply_zeros, HIDDEN_NEVER},
     {"DOUT after rising CLK", HOST_SERIAL, "", SHORT, delay_dout, HIDDEN_NEVER},
     {"DOUT released late", HOST_SERIAL, "", SHORT, hold_dout, HIDDEN_BY_JOINED_DATA},
 };

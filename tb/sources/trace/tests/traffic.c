@@ -54,15 +54,15 @@ static Time uart_traffic(const Chip *chip, Dice *dice, Buffer *text) {
     const unsigned key = any_key(chip, dice);
     buffer_add(text, "wait 50ms\npress %u\nwait 200ms\nrelease %u\nwait 200ms\n", key, key);
     write_digits(dice, chip->digits, text);
-    buffer_add(text, "DECODE_WT 0 0\n");
+    buffer_add(text, "DECODE_WT 0 5\n");
     return 490 * MILLISECOND;
 }
 
-static void serial_picture(Dice *dice, unsigned anode, bool has_zero, Buffer *text) {
+static void serial_picture(Dice *dice, unsigned anode, bool has_five, Buffer *text) {
     const bool is_fixed = dice_one_in(dice, 3);
     buffer_add(text, "send %X\n%s", 0x40 | anode | (is_fixed ? 4 : 0), is_fixed ? "" : "send C0");
     for (unsigned address = 0; address < 14; address++) {
-        const unsigned byte = has_zero && address == 0 ? 0x3F : dice_between(dice, 0, 0xFF);
+        const unsigned byte = has_five && address == 0 ? 0x6D : dice_between(dice, 0, 0xFF);
         if (is_fixed) {
             buffer_add(text, "send %X %X\n", 0xC0 + address, byte);
         } else {
@@ -72,8 +72,7 @@ static void serial_picture(Dice *dice, unsigned anode, bool has_zero, Buffer *te
     buffer_add(text, "\nsend %X\n", 0x88 + dice_between(dice, 0, 7));
 }
 
-static void poll_key(const Chip *chip, Dice *dice, unsigned panel, Buffer *text) {
-    const unsigned key = any_key(chip, dice);
+static void poll_key(unsigned key, Dice *dice, unsigned panel, Buffer *text) {
     for (unsigned half = 0; half < 2; half++) {
         buffer_add(text, "%s %u\n", half ? "release" : "press", key);
         for (unsigned polls = 0; polls < 3; polls++) {
@@ -97,14 +96,15 @@ static Time serial_traffic(const Chip *chip, Dice *dice, Buffer *text) {
     serial_picture(dice, panel, false, text);
     for (unsigned rounds = dice_between(dice, 2, 5); rounds > 0; rounds--) {
         if (dice_one_in(dice, 2)) {
-            poll_key(chip, dice, panel, text);
+            poll_key(any_key(chip, dice), dice, panel, text);
         } else {
             serial_picture(dice, panel, false, text);
         }
         wait_ms(dice, 1, 40, text);
     }
     buffer_add(text, "send %X\nsend 8F\n", mode);
-    poll_key(chip, dice, panel, text);
+    // Sixteen channels leave room for only the first strobes.
+    poll_key(dice_between(dice, 0, 5), dice, panel, text);
     serial_picture(dice, panel, true, text);
     return 135 * MILLISECOND;
 }

@@ -5,7 +5,7 @@
 #include "core/chip.h"
 #include "sources/random/dice.h"
 
-// Every scenario ends with a key, a whole picture in which segment A is lit somewhere and segment G
+// Every scenario ends with a key, a whole picture in which segment A is lit somewhere and segment B
 // dark, and `quiet` in which to see it. Returns the longest that this ending can take.
 Time write_traffic(const Chip *chip, Dice *dice, Time quiet, Buffer *scenario);
 
