@@ -18,7 +18,8 @@ declare -rA PROOF_METHODS=(
 prepare_proofs() {
     {
         cat
-        echo "delete -port i:* o:* %i; opt_clean; expose -evert t:\$mem_v2 t:\$tribuf; clk2fflogic; techmap"
+        echo "delete -port i:* o:* %i; rename -enumerate -pattern pad% t:\$tribuf"
+        echo "expose -evert t:\$mem_v2 t:\$tribuf; clk2fflogic; techmap"
         echo "setundef -zero; opt_expr; opt_clean; write_blif -noalias $1.blif"
     } | logged "$1.log" yosys -s /dev/stdin
     write_model "$1" 0

@@ -16,7 +16,7 @@ work=. JOBS=1 QUIET_REGISTERS=()
 proved() {
     ln -sfn "$ROOT/scripts" scripts
     sed "s/MUTANTS/$(seq -s , -f 'mutant_%g' "$2")/g" >toy.v
-    yosys -q -p 'read_verilog toy.v; prep; write_rtlil core.il'
+    yosys -q -p 'read_verilog toy.v; proc; tribuf; prep; write_rtlil core.il'
     echo 'read_rtlil core.il' | prepare_proofs proof
     for mutant in $(seq "$2"); do prove_mutant proof "$1" "$mutant"; done | cut -d ' ' -f 1 | xargs
 }
@@ -79,6 +79,17 @@ module toy (input mutant_1, mutant_2, mutant_3, mutant_4, osc, por_n, write, d, 
 endmodule
 VERILOG
     expect_equal "$(proved induction 4 <ram.v)" '1 2'
+}
+
+# Mutant 1 changes nothing, 2 drives the pad when it should float, and 3 misreads it.
+test_a_pad_must_get_the_same_drive() {
+    expect_equal "$(proved induction 3 <<'VERILOG'
+module toy (input MUTANTS, osc, por_n, d, inout pad, output reg seen);
+  assign pad = (mutant_1 ? !(!d || !por_n) : d && por_n) || mutant_2 ? 1'b0 : 1'bz;
+  always @(posedge osc) seen <= pad && !mutant_3;
+endmodule
+VERILOG
+    )" 1
 }
 
 test_a_mutant_that_yosys_cannot_write_is_counted() {
