@@ -198,10 +198,21 @@ static void advance_one_stretch(Bench *bench, Time until) {
     bench->now.time = until;
 }
 
+static void look_for_failure(Bench *bench) {
+    const BenchSetup *setup = &bench->setup;
+    bench->next_look = bench->now.time + MILLISECOND;
+    for (size_t rule = 0; rule < setup->chip->checker->rule_count; rule++) {
+        bench->stopped |= setup->checker->results[rule].failures > 0;
+    }
+}
+
 void bench_advance(Bench *bench, Time until) {
     while (!bench->stopped && bench->now.time < until) {
         advance_one_stretch(bench, until < bench->stop_at ? until : bench->stop_at);
         bench->stopped |= bench->now.time >= bench->stop_at;
+        if (bench->setup.stops_at_failure && bench->now.time >= bench->next_look) {
+            look_for_failure(bench);
+        }
         if (bench->setup.heartbeat) {
             *bench->setup.heartbeat = bench->now.time;
         }

@@ -22,10 +22,11 @@ typedef struct {
     Device *expected; // NULL, or one whose outputs it must equal after every edge and input change
     // NULL, or a model device that keeps step with `expected` and says what the chip was doing.
     const Device *explainer;
-    Time linger;       // how long to go on after a mismatch
-    bool open_loop;    // the caller sets the key rows too
-    Checker *checker;  // or NULL
-    Listener listener; // for the board's own warnings
+    Time linger;           // how long to go on after a mismatch
+    bool open_loop;        // the caller sets the key rows too
+    bool stops_at_failure; // of a rule, or soon after
+    Checker *checker;      // or NULL
+    Listener listener;     // for the board's own warnings
     Tap tap;
     volatile Time *heartbeat; // NULL, or where to note how far the run has come
 } BenchSetup;
@@ -43,7 +44,8 @@ typedef struct {
     Sample now; // the latest sample; the caller sets its `line`
     uint32_t inputs;
     Keypad keypad;
-    Time stop_at; // the caller may lower it
+    Time stop_at;   // the caller may lower it
+    Time next_look; // for a failure
     bool stopped;
     bool outputs_moved;
     bool contention_reported;

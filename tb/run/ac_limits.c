@@ -16,16 +16,20 @@ static bool passes(Search *search) {
     return search->outcome.kind == RESULT_PASSED;
 }
 
-// The host kept to the table, and was quicker somewhere than it is by default.
-static bool is_legal_and_tight(const Time *shortest) {
-    bool tight = false;
+// The host kept to the table, and was quicker somewhere than it is by default. Where it was at a
+// limit, the checker knows whether a misheard bit could explain the failure.
+static bool may_be_to_blame(const Outcome *outcome, size_t rule) {
+    const Time *shortest = outcome->shortest_serial;
+    bool is_tight = false;
+    bool is_at_limit = false;
     for (size_t i = 0; i < SERIAL_TIMES; i++) {
         if (shortest[i] < serial_times[i].limit) {
             return false;
         }
-        tight |= shortest[i] < DEFAULT_SERIAL_TIME;
+        is_tight |= shortest[i] < DEFAULT_SERIAL_TIME;
+        is_at_limit |= shortest[i] == serial_times[i].limit;
     }
-    return tight;
+    return is_at_limit ? outcome->results[rule].failures > 0 : is_tight;
 }
 
 // Lowers one floor as far as the scenario still passes, to within 1 ns or 2%. Returns whether it
@@ -77,8 +81,11 @@ static void refile(const Chip *chip, size_t rule, const char *words, Outcome *ou
 
 bool blame_ac_limits(const TrialSetup *setup, Outcome *outcome) {
     const Chip *chip = setup->job->setup.chip;
-    if (!chip->timing_rule || !setup->job->build || setup->settings->level != LEVEL_DATASHEET ||
-        outcome->failed_at == TIME_NEVER || !is_legal_and_tight(outcome->shortest_serial)) {
+    if (!chip->timing_rule || !setup->job->build || setup->settings->level != LEVEL_DATASHEET) {
+        return false;
+    }
+    const size_t rule = rule_index(chip->checker, chip->timing_rule);
+    if (outcome->failed_at == TIME_NEVER || !may_be_to_blame(outcome, rule)) {
         return false;
     }
     Search *search = allocate(sizeof *search);
@@ -86,10 +93,13 @@ bool blame_ac_limits(const TrialSetup *setup, Outcome *outcome) {
     search->setup.is_rerun = true;
     search->setup.wave_path = NULL;
     search->setup.serial_floors = search->floors;
+    // With no floors the host is as quick as before, but at the slow host's moments. A fault that
+    // hangs on the moment, and not on the speed, passes then.
+    bool is_to_blame = !passes(search);
     for (size_t i = 0; i < SERIAL_TIMES; i++) {
         search->floors[i] = DEFAULT_SERIAL_TIME;
     }
-    const bool is_to_blame = passes(search);
+    is_to_blame = is_to_blame && passes(search);
     if (is_to_blame) {
         // The other rules hold, as the slower host has just shown.
         memcpy(outcome->results, search->outcome.results, sizeof outcome->results);
@@ -97,7 +107,7 @@ bool blame_ac_limits(const TrialSetup *setup, Outcome *outcome) {
         if (setup->job->investigates) {
             find_needs(search, outcome->shortest_serial, &needs);
         }
-        refile(chip, rule_index(chip->checker, chip->timing_rule),
+        refile(chip, rule,
                needs.text ? needs.text
                           : "it fails within the AC table, and passes with a slower host",
                outcome);

@@ -12,7 +12,7 @@
 #include "util/paths.h"
 
 // Shrinking stops after this many cycles, or this many runs of the whole scenario if that is more.
-#define SHRINKING_CYCLES 400000000u
+#define SHRINKING_CYCLES 100000000u
 #define SHRINKING_RUNS 12u
 
 static void add_line(Outcome *outcome, const char *label, const char *text) {

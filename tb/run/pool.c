@@ -64,14 +64,17 @@ static bool start_next(Pool *pool, Error *error) {
 }
 
 static void show_progress(Pool *pool) {
+    const Job *job = &pool->jobs[pool->reported];
+    if (job->is_probe || (job->investigates && pool->count == 1)) {
+        progress_show("%s: %s", job->name,
+                      job->is_probe ? "measuring" : "looking into any failure");
+        return;
+    }
     double done = pool->work_done;
     for (size_t i = 0; i < pool->running_count; i++) {
         done += (double)worker_reached(&pool->workers[pool->running[i]]);
     }
-    const Job *job = &pool->jobs[pool->reported];
-    char *doing = job->investigates && job->recipe.generator
-                      ? format_string("%s, and shrinking it if it fails", job->name)
-                      : format_string("[%zu/%zu] %s", pool->reported + 1, pool->count, job->name);
+    char *doing = format_string("[%zu/%zu] %s", pool->reported + 1, pool->count, job->name);
     progress_tell(&pool->progress, doing, done / pool->total_work);
     free(doing);
 }

@@ -61,13 +61,6 @@ static void hear(void *context, const Event *event) {
     }
 }
 
-// A generated scenario goes on for long after its first failure has said all.
-static bool has_failed(void *context) {
-    const Trial *trial = context;
-    const BenchSetup *bench = &trial->bench.setup;
-    return first_failed_rule(bench->chip, bench->checker->results) != MAX_RULES;
-}
-
 static bool name_side_files(Trial *trial, Error *error) {
     const TrialSetup *setup = trial->setup;
     const Settings *settings = setup->settings;
@@ -153,6 +146,8 @@ static bool play(Trial *trial, BenchSetup *bench, Error *error) {
                         .frame = job->frame,
                         .coverage = setup->is_rerun ? NULL : &trial->outcome->coverage,
                         .start_state = job->setup.start_state});
+    // A generated scenario goes on for long after its first failure has said all.
+    bench->stops_at_failure = !job->path && !setup->wave_path;
     bench->tap = recorder_tap(&trial->recorder);
     bench->heartbeat = job->build ? setup->heartbeat : NULL;
     bench->linger = setup->wave_path || setup->moment ? TIME_NEVER : 0;
@@ -164,8 +159,6 @@ static bool play(Trial *trial, BenchSetup *bench, Error *error) {
     const Stage stage = {.bench = &trial->bench,
                          .instance = job->instance,
                          .judge = expectations_judge(&trial->expectations),
-                         .has_seen_enough = job->path || setup->wave_path ? NULL : has_failed,
-                         .context = trial,
                          .serial_floors = setup->serial_floors,
                          .shortest_serial = trial->outcome->shortest_serial};
     const bool played = job->is_vector ? vector_play(setup->source.path, setup->settings->frame,
@@ -229,6 +222,12 @@ static void add_hints(const Trial *trial, Buffer *text) {
         !bench->failure) {
         buffer_add(text, "no output of the design ever changed: are its clock and reset connected, "
                          "and the right way up?\n");
+    }
+    if (pins_x(bench->mismatched ? bench->mismatch.actual.pins : bench->now.pins)) {
+        buffer_add(
+            text,
+            "an X stands for every start state, and spreads even where its value can't matter: "
+            "give the register behind it a reset or an initial value\n");
     }
     if (may_have_lost_high_z(trial, trial->outcome->failed_at)) {
         buffer_add(text, "if that pin should be high-Z, Verilator may have lost the z on its way "

@@ -66,8 +66,8 @@ test_gen_writes_generated_scenarios_only_on_request() {
 }
 
 test_a_fault_that_only_generated_stimulus_finds_is_shrunk() {
-    expect_status 0 run_subtle --plusarg +sleepy --quick
-    expect_status 1 run_subtle --plusarg +sleepy --fail-fast
+    expect_status 0 run_subtle --plusarg +sleepy --only '*/hello'
+    expect_status 1 run_subtle --plusarg +sleepy --only '*/quiet-*'
     expect_output '^      rule [a-z-]+ at' 'shrunk to: +bcsim-out/bct72328s-.*\.scn'
     (($(grep -vc '^#' bcsim-out/*.scn) <= 8))
     expect_status 1 bash -c "$(sed -n 's/^ *reproduce: *//p' "$LAST_OUTPUT")"
@@ -75,11 +75,21 @@ test_a_fault_that_only_generated_stimulus_finds_is_shrunk() {
 }
 
 test_a_failure_at_the_ac_limits_says_which_and_what_is_needed() {
-    expect_status 1 run_subtle --plusarg +oversampled --clock 10MHz --frame 4.096ms --only '*/ac-limits-idle-*'
-    expect_output 'rule serial-timing at .*the design needs a DIN hold time of (9[0-9]|10[0-2]) ns, where the AC table allows 20 ns' \
-        '^FAIL .*rule serial-timing again$' '^0 passed, 2 failed$'
+    printf '%s\n' 'timing limits' 'send 40' 'send C0 55*14' 'send 8F' 'wait 20ms' >s.scn
+    expect_status 1 run_subtle --plusarg +oversampled --clock 10MHz --frame 4.096ms s.scn
+    expect_output 'rule serial-timing at .*the design needs a DIN hold time of (9[0-9]|10[0-2]) ns, where the AC table allows 20 ns \('
     expect_equal "$(count_lines '^  [a-z-]+ +FAIL')" 1
-    expect_no_output 'set-up time|CLK high'
+}
+
+test_another_fault_is_not_laid_to_a_quick_host() {
+    printf '%s\n' 'timing high 600ns low 600ns' 'send 40' 'send C0 FF*14' 'send 8F' 'wait 2.1s' >s.scn
+    expect_status 1 run_subtle --plusarg +sleepy s.scn
+    expect_no_output 'rule serial-timing'
+}
+
+test_a_cause_is_told_in_full_once() {
+    expect_status 1 run_subtle --plusarg +oversampled --level exact --quick --only '*/address-*'
+    expect_equal "$(count_lines 'mismatch at') $(count_lines '^FAIL .*mismatch again$')" '1 2'
 }
 
 test_the_earliest_cause_leads_and_a_loop_is_told_once() {

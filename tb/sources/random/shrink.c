@@ -6,6 +6,8 @@
 
 #include "util/memory.h"
 
+#define LONG_WAIT (200 * MILLISECOND)
+
 typedef struct {
     StringList lines;
     size_t fixed; // the lines at the top that stay
@@ -114,6 +116,19 @@ static bool drop_last_words(Shrinker *shrinker) {
     return dropped;
 }
 
+static void halve_long_waits(Shrinker *shrinker, size_t from) {
+    for (size_t i = from; i < shrinker->lines.count; i++) {
+        if (!starts_with(shrinker->lines.items[i], "wait ")) {
+            continue;
+        }
+        Time length = length_without(shrinker, 0, 0) - length_without(shrinker, i, i + 1);
+        while ((length /= 2) > LONG_WAIT &&
+               try_filler(shrinker, i, i + 1,
+                          format_label("wait %" PRIu64 "ms", length / MILLISECOND).text)) {
+        }
+    }
+}
+
 static bool merge_waits(Shrinker *shrinker) {
     bool merged = false;
     for (size_t to = shrinker->lines.count; to >= shrinker->fixed + 2; to--) {
@@ -136,6 +151,7 @@ char *shrink_scenario(const char *text, size_t last_line, const ShrinkTests *tes
     }
     try_filler(&shrinker, last_line > shrinker.fixed ? last_line : shrinker.fixed,
                shrinker.lines.count, "");
+    halve_long_waits(&shrinker, shrinker.lines.count - 1);
     drop_middle(&shrinker);
     for (size_t length = (shrinker.lines.count - shrinker.fixed) / 2; length > 1; length /= 2) {
         drop_runs(&shrinker, length);
@@ -143,6 +159,7 @@ char *shrink_scenario(const char *text, size_t last_line, const ShrinkTests *tes
     while (merge_waits(&shrinker) || drop_runs(&shrinker, 1) || drop_runs(&shrinker, 2) ||
            drop_last_words(&shrinker)) {
     }
+    halve_long_waits(&shrinker, shrinker.fixed);
     char *smallest = joined(&shrinker, 0, 0, "");
     strings_free(&shrinker.lines);
     return smallest;

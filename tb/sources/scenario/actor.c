@@ -47,16 +47,34 @@ static void move_keys(Actor *actor, const Statement *statement) {
     }
 }
 
+static Time transfer(Host *host, const Statement *statement) {
+    const Time start = host->now;
+    host_transfer(host, statement->values, 8 * statement->value_count - statement->number,
+                  statement->other);
+    return host->now - start;
+}
+
+static void send_serial(Actor *actor, const Statement *statement) {
+    Host slow = actor->host;
+    slow.wires.drive = NULL;
+    slow.wires.advance = NULL;
+    Time *shortest = actor->stage.shortest_serial;
+    for (size_t i = 0; i < SERIAL_TIMES; i++) {
+        if (shortest && (!shortest[i] || slow.serial[i] < shortest[i])) {
+            shortest[i] = slow.serial[i];
+        }
+        slow.serial[i] =
+            slow.serial[i] < DEFAULT_SERIAL_TIME ? DEFAULT_SERIAL_TIME : slow.serial[i];
+    }
+    const Time taken = transfer(&actor->host, statement);
+    const Time usual = actor->stage.serial_floors ? transfer(&slow, statement) : 0;
+    actor->saved += usual > taken ? usual - taken : 0;
+}
+
 static void send(Actor *actor, const Statement *statement) {
     Host *host = &actor->host;
     if (host->chip->host == HOST_SERIAL) {
-        Time *shortest = actor->stage.shortest_serial;
-        for (size_t i = 0; shortest && i < SERIAL_TIMES; i++) {
-            shortest[i] =
-                shortest[i] && shortest[i] < host->serial[i] ? shortest[i] : host->serial[i];
-        }
-        host_transfer(host, statement->values, 8 * statement->value_count - statement->number,
-                      statement->other);
+        send_serial(actor, statement);
         return;
     }
     for (size_t i = 0; i < statement->value_count; i++) {
@@ -110,7 +128,8 @@ bool actor_perform(Actor *actor, const Statement *statement, Error *error) {
     const uint32_t pin = (uint32_t)statement->number;
     switch (statement->kind) {
     case DO_WAIT:
-        host_wait(host, statement->time);
+        host_wait(host, statement->time + actor->saved);
+        actor->saved = 0;
         break;
     case DO_SET_PIN:
         host_set(host, pin, statement->flag ? pin : 0);

@@ -11,6 +11,7 @@ typedef struct {
     Host host;
     KeySet closed;
     Time bounce;
+    Time saved; // see Stage.serial_floors
 } Actor;
 
 void actor_begin(Actor *actor, const ScenarioSource *source, const ScenarioSetup *setup,

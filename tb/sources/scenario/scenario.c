@@ -145,8 +145,6 @@ static bool play_block(Actor *actor, const Block *block, Error *error) {
                    (actor->host.now > LONGEST_SCENARIO && !too_long(error))) {
             error_locate(error, actor->source->path, statement->line);
             return false;
-        } else if (actor->stage.has_seen_enough) {
-            bench->stopped |= actor->stage.has_seen_enough(actor->stage.context);
         }
     }
     return true;

@@ -16,10 +16,10 @@ typedef struct {
     Bench *bench;
     unsigned instance; // which of the scenario's chips is on the bench
     Judge judge;
-    bool (*has_seen_enough)(void *context); // NULL, or asked after each statement
-    void *context;
-    const Time *serial_floors; // NULL, or a least value for each SerialTime that `timing` sets
-    Time *shortest_serial;     // NULL, or where to note the shortest of each that a transfer had
+    // NULL, or a least value for each SerialTime that `timing` sets. The next `wait` then makes up
+    // what the transfers saved on the default timing, so that the floors don't shift what follows.
+    const Time *serial_floors;
+    Time *shortest_serial; // NULL, or where to note the shortest of each that a transfer had
 } Stage;
 
 // Reads all of it, the files that it names too, without simulating. `*length` is about how long
