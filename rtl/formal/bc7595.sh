@@ -3,5 +3,5 @@
 
 pad seg 8
 pad dig 6 rows
-stimulus 'bc_key_storm #(.ROWS(6), .FRAME_TICKS(9360))' rx 'rows[5:0]'
+stimulus 'bc_uart_stimulus #(.ROWS(6), .FRAME_TICKS(9360))' rx 'rows[5:0]'
 include uart.sh bc7595.v

@@ -2,18 +2,15 @@
 `default_nettype none
 
 module bc7591_proof (
-    input  wire       osc,
-    input  wire       por_n,
-    input  wire       rx,
-    input  wire [3:0] rows,
+    input wire       osc,
+    input wire       por_n,
+    input wire       rx,
+    input wire [3:0] rows,
     // Tied to the pads' enables by the script
-    input  wire       tx_driven,
-    input  wire [7:0] dig_driven,
-    output wire [4:0] holds,
-    output wire [4:0] seen,
-    output wire       lemmas
+    input wire       tx_driven,
+    input wire [7:0] dig_driven
 );
-  wire tx, dat, clk, common_lemmas;
+  wire tx, dat, clk;
   wire [7:0] dig;
 
   bc7591 dut (
@@ -35,20 +32,18 @@ module bc7591_proof (
   ) properties (
       .osc       (osc),
       .por_n     (por_n),
+      .rx        (rx),
       .tx        (tx),
       .tx_driven (tx_driven),
       .dig       (dig),
       .dig_driven(dig_driven),
-      .lines     ({dat, clk}),
-      .holds     (holds),
-      .seen      (seen),
-      .lemmas    (common_lemmas)
+      .lines     ({dat, clk})
   );
 
   wire        running = dut.core.running;
   wire [10:0] position = dut.core.position;
 
-  assign lemmas = common_lemmas && (!running || position <= 11'd208 || !dat && !clk);
+  always @* lemma_chain_rests : assert (!running || position <= 11'd208 || !dat && !clk);
 endmodule
 
 `default_nettype wire

@@ -1,15 +1,12 @@
 // TX carries only whole frames: a start bit and eight data bits, each steady for exactly 96 ticks,
 // then at least 96 ticks released. Only por_n may cut a frame short.
-// lint-flags: rtl/formal/bc7591_proof.v --top-module bc7591_proof
+// lint-flags: rtl/formal/bc7591_proof.sv --top-module bc7591_proof
 `default_nettype none
 
 module bc_tx_properties (
-    input  wire osc,
-    input  wire por_n,
-    input  wire low,     // the chip pulls TX low
-    output wire holds,
-    output wire seen,    // one frame follows another with no gap
-    output wire lemmas
+    input wire osc,
+    input wire por_n,
+    input wire low     // the chip pulls TX low
 );
   wire       tick = dut.core.controller.tick;
   wire       cold = dut.core.controller.cold;
@@ -34,18 +31,24 @@ module bc_tx_properties (
 
   always @(posedge osc) {ticked, was_low, last_phase, last_bit} <= {tick, low, phase, bit_number};
 
-  assign holds = continues ? (boundary || low == was_low) && !(bit_number == 4'd9 && low)
-                           : !low || ticked;
-  assign seen = was_framed && !continues && low;
+  wire well_framed = continues ? (boundary || low == was_low) && !(bit_number == 4'd9 && low)
+                               : !low || ticked;
+
+  always @* begin
+    tx_frames : assert (well_framed);
+    tx_frames_back_to_back : cover (was_framed && !continues && low);
+  end
 
   // The transmitter is where the receiver takes it to be.
   wire in_step = phase <= 7'd95 && bit_number <= 4'd9 && bit_start == (phase == 7'd95) &&
                  next_phase == (phase == 7'd95 ? 7'd0 : phase + 7'd1);
   wire sending = framed && bit_number != 4'd9;
 
-  assign lemmas = holds && (!framed || in_step) &&
-                  (sending ? unsent >> (4'd8 - bit_number) == 9'd1 : unsent == 9'd0) &&
-                  (cold ? !framed : next_phase <= 7'd95 && (!bit_start || next_phase == 7'd0));
+  always @* begin
+    lemma_in_step : assert (well_framed && (!framed || in_step));
+    lemma_unsent : assert (sending ? unsent >> (4'd8 - bit_number) == 9'd1 : unsent == 9'd0);
+    lemma_bit_clock : assert (cold ? !framed : next_phase <= 7'd95 && (!bit_start || next_phase == 7'd0));
+  end
 endmodule
 
 `default_nettype wire

@@ -2,20 +2,17 @@
 `default_nettype none
 
 module bc7595_proof (
-    input  wire       osc,
-    input  wire       por_n,
-    input  wire       rx,
+    input wire       osc,
+    input wire       por_n,
+    input wire       rx,
     // The script puts these on the DIG pads while they are released
-    input  wire [5:0] rows,
+    input wire [5:0] rows,
     // Tied to the pads' enables by the script
-    input  wire       tx_driven,
-    input  wire [7:0] seg_driven,
-    input  wire [5:0] dig_driven,
-    output wire [4:0] holds,
-    output wire [4:0] seen,
-    output wire       lemmas
+    input wire       tx_driven,
+    input wire [7:0] seg_driven,
+    input wire [5:0] dig_driven
 );
-  wire tx, common_lemmas;
+  wire tx;
   wire [7:0] seg;
   wire [5:0] dig;
 
@@ -36,17 +33,15 @@ module bc7595_proof (
   ) properties (
       .osc       (osc),
       .por_n     (por_n),
+      .rx        (rx),
       .tx        (tx),
       .tx_driven (tx_driven),
       .dig       (dig),
       .dig_driven(dig_driven),
-      .lines     ({seg_driven, seg_driven & seg}),
-      .holds     (holds),
-      .seen      (seen),
-      .lemmas    (common_lemmas)
+      .lines     ({seg_driven, seg_driven & seg})
   );
 
-  assign lemmas = common_lemmas && (dig | dig_driven) == (rows | dig_driven);
+  always @* lemma_rows_reach_pads : assert ((dig | dig_driven) == (rows | dig_driven));
 endmodule
 
 `default_nettype wire

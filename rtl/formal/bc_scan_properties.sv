@@ -1,6 +1,6 @@
 // At most one digit is lit, and the segment lines are still from before it lights until after it
 // is dark. Only por_n may put both to rest at the same moment.
-// lint-flags: rtl/formal/bc7591_proof.v --top-module bc7591_proof
+// lint-flags: rtl/formal/bc7591_proof.sv --top-module bc7591_proof
 `default_nettype none
 
 module bc_scan_properties #(
@@ -9,15 +9,10 @@ module bc_scan_properties #(
     parameter integer DIM_UNIT_TICKS = 4,
     parameter integer LINES          = 2
 ) (
-    input  wire              osc,
-    input  wire              por_n,
-    input  wire [DIGITS-1:0] lit,
-    input  wire [ LINES-1:0] lines,
-    output wire              holds_one_digit,
-    output wire              seen_one_digit,       // the last digit lights
-    output wire              holds_still_segments,
-    output wire              seen_still_segments,  // a digit lights after the lines have moved
-    output wire              lemmas
+    input wire              osc,
+    input wire              por_n,
+    input wire [DIGITS-1:0] lit,
+    input wire [ LINES-1:0] lines
 );
   wire              cold = dut.core.controller.cold;
   wire              running = dut.core.controller.running;
@@ -36,18 +31,22 @@ module bc_scan_properties #(
   // Counting the digit of the cycle before also rules out one taking over from another directly.
   wire [DIGITS-1:0] recent = por_n ? lit | last_lit : lit;
 
-  assign holds_one_digit = (recent & (recent - 1'b1)) == 0;
-  assign seen_one_digit = lit[DIGITS-1];
-  assign holds_still_segments = recent == 0 || lines == last_lines;
-  assign seen_still_segments = lit != 0 && have_moved;
+  always @* begin
+    one_digit : assert ((recent & (recent - 1'b1)) == 0);
+    one_digit_up_to_the_last : cover (lit[DIGITS-1]);
 
-  wire [31:0] steps = 32'd16 - {28'd0, dim_level};
-  wire [31:0] off = 212 + DIM_UNIT_TICKS * steps * steps;
+    still_segments : assert (recent == 0 || lines == last_lines);
+    still_segments_after_moving : cover (lit != 0 && have_moved);
+  end
 
-  assign lemmas = (cold ? !running : elapsed < 19'd276480) &&
-                  (!running || elapsed == 19'd0 && position < SLOT_TICKS[10:0] &&
-                               slot_start == (position == 11'd0)) &&
-                  (lit == 0 || running && position > 11'd212 && {21'd0, position} <= off);
+  wire [10:0] steps = 11'd16 - {7'd0, dim_level};
+  wire [10:0] off = 11'd212 + DIM_UNIT_TICKS[10:0] * steps * steps;
+
+  always @* begin
+    lemma_delay : assert (cold ? !running : elapsed < 19'd276480 && (!running || elapsed == 19'd0));
+    lemma_slot : assert (!running || position < SLOT_TICKS[10:0] && slot_start == (position == 11'd0));
+    lemma_on_time : assert (lit == 0 || running && position > 11'd212 && position <= off);
+  end
 endmodule
 
 `default_nettype wire
