@@ -22,20 +22,12 @@ static const uint32_t other_rates[] = {
 
 static bool parse_filter(const char *text, SamplingOptions *options, Error *error) {
     Error unused;
-    options->filter_is_given = true;
-    options->filter_is_off = strcasecmp(text, "off") == 0;
-    if (options->filter_is_off) {
-        return true;
-    }
-    if (!parse_count(text, "", 0, WIDEST_FILTER, &options->filter_samples, &unused) &&
-        (!parse_time(text, &options->filter_time, &unused) || options->filter_time > SECOND)) {
-        return FAIL(error,
-                    "--spike-filter takes a number of samples, a time such as 200ns, or off, not "
-                    "'%s'",
-                    text);
-    }
-    options->filter_is_off = !options->filter_samples && !options->filter_time;
-    return true;
+    return strcasecmp(text, "off") == 0 ||
+           parse_count(text, "", 0, WIDEST_FILTER, &options->filter_samples, &unused) ||
+           (parse_time(text, &options->filter_time, &unused) && options->filter_time <= SECOND) ||
+           FAIL(error,
+                "--spike-filter takes a number of samples, a time such as 200ns, or off, not '%s'",
+                text);
 }
 
 bool sampling_parse(const char *rate, const char *filter, SamplingOptions *options, Error *error) {
@@ -44,7 +36,7 @@ bool sampling_parse(const char *rate, const char *filter, SamplingOptions *optio
     if (rate && !parse_frequency(rate, &hz, &cause)) {
         return FAIL(error, "--sample-rate: %s", cause.text);
     }
-    *options = (SamplingOptions){.hz = hz};
+    *options = (SamplingOptions){.hz = hz, .filter_is_given = filter, .filter_samples = !filter};
     return !filter || parse_filter(filter, options, error);
 }
 
@@ -109,13 +101,20 @@ uint64_t sampling_guess(SampleQueue *queue, Time tick, Maker maker) {
     return slowest;
 }
 
-void sampling_describe(uint64_t hz, Time tick, const SamplingOptions *options, StreamInfo *info) {
+static uint64_t filter_width(const SamplingOptions *options, uint64_t hz, Time tick) {
+    if (!options->filter_time) {
+        return options->filter_samples;
+    }
+    const Time width = options->filter_time + 1; // as 41 ns stands for 41.67
+    return hz && tick <= SECOND / hz ? width * hz / SECOND : width / tick;
+}
+
+bool sampling_describe(uint64_t hz, Time tick, const SamplingOptions *options, StreamInfo *info) {
     const Time period = hz ? (SECOND - 1) / hz + 1 : tick;
+    const uint64_t samples = filter_width(options, hz, tick);
     info->sample_period = period > tick ? period : tick;
     info->resolution = !hz || is_exact(hz, tick) ? period : period + tick;
     // A wider spike that touches an edge moves it further.
-    const uint64_t samples = options->filter_samples
-                                 ? options->filter_samples
-                                 : (options->filter_time + 1) / info->sample_period;
     info->resolution += samples > 1 ? (samples - 1) * info->sample_period : 0;
+    return samples > 0;
 }

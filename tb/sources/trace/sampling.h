@@ -9,8 +9,7 @@
 typedef struct {
     uint64_t hz; // or 0
     bool filter_is_given;
-    bool filter_is_off;
-    uint64_t filter_samples; // 0 if the width is a time
+    uint64_t filter_samples; // both are 0 if it is off
     Time filter_time;
 } SamplingOptions;
 
@@ -22,6 +21,7 @@ bool sampling_parse(const char *rate, const char *filter, SamplingOptions *optio
 uint64_t sampling_guess(SampleQueue *queue, Time tick, Maker maker);
 
 // Sets the period and the resolution of a capture. `hz` is 0 if only the rounding limits them.
-void sampling_describe(uint64_t hz, Time tick, const SamplingOptions *options, StreamInfo *info);
+// Returns whether the spike filter is at least a sample wide.
+bool sampling_describe(uint64_t hz, Time tick, const SamplingOptions *options, StreamInfo *info);
 
 #endif

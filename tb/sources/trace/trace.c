@@ -102,7 +102,8 @@ static void learn_sampling(Trace *trace) {
         trace->is_rate_guessed = true;
     }
     if (trace->sample_hz || maker == MADE_BY_ANALYSER) {
-        sampling_describe(trace->sample_hz, tick, &trace->options, &trace->info);
+        trace->filter.removes =
+            sampling_describe(trace->sample_hz, tick, &trace->options, &trace->info);
     }
 }
 
@@ -183,10 +184,9 @@ Trace *trace_open(const char *path, const TraceSetup *setup, Error *error) {
     learn_sampling(trace);
     learn_drive(trace);
     learn_high_z(trace);
-    trace->filter = (SpikeFilter){.chip = setup->chip,
-                                  .listener = setup->listener,
-                                  .stream = trace->info,
-                                  .removes = !trace->options.filter_is_off};
+    trace->filter.chip = setup->chip;
+    trace->filter.listener = setup->listener;
+    trace->filter.stream = trace->info;
     return trace;
 }
 
@@ -225,7 +225,7 @@ static void remark_on_time(const Trace *trace, Buffer *text) {
     } else if (period && capture->rounding > SECOND / trace->sample_hz + 1) {
         buffer_add(text, "the times are rounded to %s, so that counts as one sample\n",
                    format_duration(period).text);
-    } else if (!period && trace->options.filter_is_given && !trace->options.filter_is_off) {
+    } else if (!period && trace->options.filter_is_given) {
         buffer_add(text, "this is taken for a simulator's dump, which --spike-filter leaves alone; "
                          "for a capture, give --sample-rate\n");
     }

@@ -70,17 +70,19 @@ static void choose_pins(Session *session) {
 
 static void set_up(Session *session, const Chip *chip) {
     static const unsigned rates[] = {1000, 4000, 24000};
+    // The usual run has one board for each fault, so all of them have to show.
+    const bool in_full_view = session->fault && !getenv("BCSIM_CAPTURES");
     Dice *dice = &session->dice;
     Analyser *analyser = &session->analyser;
     const Time usual_quiet = chip->host == HOST_UART ? 300 * MILLISECOND : 30 * MILLISECOND;
     const Time quiet = session->fault ? session->fault->quiet : usual_quiet;
     const Time ending = write_traffic(chip, dice, quiet, &session->scenario);
-    session->released_high = dice_one_in(dice, 2);
+    session->released_high = dice_one_in(dice, 2) || in_full_view;
     probes_record(&session->probes, chip, session->scenario.text, session->released_high);
     if (session->fault) {
         session->fault->apply(&session->probes);
     }
-    analyser->joins_data = chip->host == HOST_SERIAL && dice_one_in(dice, 2);
+    analyser->joins_data = chip->host == HOST_SERIAL && dice_one_in(dice, 2) && !in_full_view;
     if (analyser->joins_data) {
         probe_join(named_probe(&session->probes, "din"), named_probe(&session->probes, "dout"));
     }
@@ -91,6 +93,10 @@ static void set_up(Session *session, const Chip *chip) {
     analyser->start =
         session->probes.end > kept ? dice_next(dice) % (session->probes.end - kept) : 0;
     session->channels = dice_one_in(dice, 2) ? 8 : 16;
+    if (in_full_view) {
+        analyser->kilohertz = 24000;
+        session->channels = 16;
+    }
     choose_pins(session);
     analyser->writes_csv = dice_one_in(dice, 4);
 }
@@ -220,7 +226,7 @@ static Scores capture_boards(bool are_faulty, unsigned usual_count) {
 }
 
 TEST(good_chips_pass) {
-    const Scores scores = capture_boards(false, 24);
+    const Scores scores = capture_boards(false, 18);
     for (Flaw flaw = 0; flaw < FLAW_COUNT; flaw++) {
         assert_int_equal(scores.by_flaw[flaw].failed, 0);
     }

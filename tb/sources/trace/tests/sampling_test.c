@@ -105,6 +105,7 @@ TEST(the_width_is_the_users) {
     expect_filtered("llllhhllllhhhllll", "2", "llllLlllllhhhllll");
     expect_filtered("llllhhllllhhhllll", "2.5us", "llllLlllllhhhllll");
     expect_filtered("lllhlll", "off", "lllhlll");
+    expect_filtered("lllhlll", "500ns", "lllhlll");
     Error error;
     assert_null(trace_open("-", &(TraceSetup){.spike_filter = "wide"}, &error));
     assert_non_null(strstr(error.text, "--spike-filter takes a number of samples"));
