@@ -9,7 +9,8 @@
 //     tx -----> tx_line ---------------------------------> transmitter
 //     outputs -------------------------------------------> pads
 //
-// A part that waits for something has a `due` time, at which its `expire` is called.
+// One fact goes back, as an argument: whether the scan went on tells `host` if a delay began.
+// The coverage collector hears what was judged. A part that waits for something has a `due` time.
 #include "chips/bc759x/checker/checker.h"
 
 #include "chips/bc759x/checker/display.h"
@@ -25,14 +26,15 @@ typedef struct {
     Checker base;
 
     // All that most samples touch.
-    Time due;
-    uint32_t slow_pins; // a change of these needs more than a shift of the chain
+    Time slow_from;     // a sample at this time or later needs more than a shift of the chain
+    uint32_t slow_pins; // and so does a change of these
     ShiftChain chain_wires;
     Pins pins;
     KeySet closed_keys;
     Bc759xChain chain;
     Bc759xContext context;
 
+    Time next_due;
     bool started;
     bool began_in_mid_run;
     bool powered;
@@ -80,6 +82,7 @@ static Checker *open_checker(const CheckerSetup *setup, const Bc759xLimits *limi
     context->light_results =
         context->dig_is_net ? checker->display.quarantine.newer : context->results;
     checker->chain_wires = setup->chip->chain;
+    checker->next_due = TIME_NEVER;
     checker->pins = (Pins){UINT32_MAX, UINT32_MAX};
     checker->chain = bc759x_chain_open(context);
     checker->matrix = bc759x_matrix_open(context);
@@ -226,7 +229,7 @@ static void expire(Bc759xChecker *checker, Time due) {
 static void pass_time(Bc759xChecker *checker, Time until) {
     checker->context.silent_from = checker->context.now;
     checker->context.silent_until = until;
-    for (Time due = next_due(checker); due <= until; due = next_due(checker)) {
+    for (Time due = checker->next_due; due <= until; due = next_due(checker)) {
         checker->context.now = due;
         expire(checker, due);
     }
@@ -320,8 +323,9 @@ __attribute__((noinline)) static void take_sample(Bc759xChecker *checker, const 
         }
     }
     checker->started |= has_power || pins_low(pins) & BC_POR_N;
+    checker->next_due = next_due(checker);
     // Every sample of a capture can carry a spike.
-    checker->due = context->stream.sample_period ? 0 : next_due(checker);
+    checker->slow_from = context->stream.sample_period ? 0 : checker->next_due;
     checker->slow_pins = find_slow_pins(checker);
 }
 
@@ -329,7 +333,7 @@ static void sample_pins(Checker *base, const Sample *sample) {
     Bc759xChecker *checker = (Bc759xChecker *)base;
     const Pins pins = sample->pins;
     const uint32_t changed = pins_differ(pins, checker->pins);
-    if (sample->time >= checker->due ||
+    if (sample->time >= checker->slow_from ||
         (changed & checker->slow_pins) | unusual_pins(&checker->context, pins) ||
         !keys_equal(sample->keys, checker->closed_keys)) {
         take_sample(checker, sample);

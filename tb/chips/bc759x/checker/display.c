@@ -91,7 +91,6 @@ void bc759x_display_light(Bc759xDisplay *display, Bc759xLight light, uint32_t li
     }
     for (uint32_t lit = light.digits & ~before.digits; lit && is_judging(display); lit &= lit - 1) {
         Bc759xSlot ended;
-
         if (bc759x_slots_pulse(&display->slots, (unsigned)__builtin_ctz(lit), &ended)) {
             check_slot(display, &ended);
         }

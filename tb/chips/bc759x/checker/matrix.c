@@ -40,7 +40,16 @@ static bool read_strobe(Bc759xMatrix *matrix, bool has_ended) {
     const Bc759xContext *context = matrix->context;
     const uint32_t low = matrix->columns_low;
     const Time length = context->now - matrix->columns_since;
-    if (!low || low & (low - 1) || length <= 2 * stream_slack(&context->stream)) {
+    if (!low || low & (low - 1)) {
+        return false;
+    }
+    if (length <= 2 * stream_slack(&context->stream)) {
+        // More than skew, and too short to read: the chip may have seen what the capture can't.
+        if (has_ended && context->stream.sample_period &&
+            !stream_unordered(&context->stream, length)) {
+            matrix->shows_scan = false;
+            matrix->columns_read = 0;
+        }
         return false;
     }
     // A row of a resolved net is also low while its digit is lit.

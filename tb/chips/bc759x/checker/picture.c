@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#define NO_LIGHT "no LED lit: the display may be off, or too dim to sample"
+
 void bc759x_picture_restart(Bc759xPicture *picture) {
     memset(picture->missed, 0, sizeof picture->missed);
     picture->first_slot_at = TIME_NEVER;
@@ -158,7 +160,11 @@ static Bc759xView judge_light(Bc759xPicture *picture, const Bc759xRegisters *reg
         picture->lit_at = slot->start;
     }
     if (may_be_off(picture, registers)) {
-        expected.steady = expected.blinking = view.unsteady = 0;
+        if (expected.set) {
+            note_skip(picture, NO_LIGHT);
+        }
+        view.unsteady = 0;
+        return view;
     }
     expected.steady &= expected.settled;
     // With no LED that must be lit, a lit one would be on for as long as the digit.
@@ -192,7 +198,7 @@ static Bc759xView judge_darkness(Bc759xPicture *picture, const Bc759xRegisters *
     Bc759xExpected expected = bc759x_registers_expect(registers, digit, since);
     if (may_lack_pulses(picture, registers)) {
         if (expected.set) {
-            note_skip(picture, "no LED lit: the display may be off, or too dim to sample");
+            note_skip(picture, NO_LIGHT);
         }
         expected = (Bc759xExpected){0};
     }

@@ -134,8 +134,9 @@ void bc759x_name_skip_reasons(const Bc759xContext *context, const Bc759xHindranc
     skip(context, hindrances->out_of_step, RULE_BIT(BC759X_RULE_PICTURE),
          "no pause on rx shows where a command begins");
     skip(context, hindrances->has_matrix && !hindrances->shows_key_scan, KEY_RULES,
-         context->chain_pins ? "no scan of all key columns shows"
-                             : "no key scan shows on seg; do released lines read low?");
+         context->chain_pins
+             ? "no scan of all key columns shows, or it is sampled too slowly"
+             : "no key scan shows on seg: released lines read low, or it is sampled too slowly");
     for (unsigned rule = 0; rule < BC759X_RULE_COUNT; rule++) {
         skip(context, true, RULE_BIT(rule), missing_stimulus[rule]);
     }

@@ -50,6 +50,17 @@ static void the_slowest_blink_and_a_display_that_is_off_are_not_dead(void **stat
     bc759x_expect_skip(trial, BC759X_RULE_PICTURE, "the display may be off");
 }
 
+static void kill_all_segments(Sample *sample) {
+    bc759x_force(sample, pins_high(sample->pins) & BC7595_SEG, '0');
+}
+
+static void blank_digits_earn_no_pass_on_a_dark_display(void **state) {
+    (void)state;
+    Bc759xTrial trial = captured("send 00 00 01 3F\nwait 100ms");
+    trial.spoil = kill_all_segments;
+    bc759x_expect_skip(trial, BC759X_RULE_PICTURE, "no LED lit");
+}
+
 static void a_capture_may_begin_anywhere_in_a_burst(void **state) {
     (void)state;
     Bc759xTrial trial = captured("gap 1.2ms\nsend 00 01 01 02 02 03 03 04 04 05\nwait 70ms");
@@ -117,6 +128,33 @@ static void a_slowly_sampled_clock_stops_the_light_and_the_keys(void **state) {
     assert_true(outcome->results[BC759X_RULE_SCAN_RATE].checks);
 }
 
+static void invert_dat(Sample *sample) {
+    sample->pins.level ^= BC7591_DAT;
+}
+
+// The registers took more clocks than the capture shows.
+static void hide_a_clock(Sample *sample) {
+    const bool is_in_slot = sample->time > 401 * MILLISECOND && sample->time < 402 * MILLISECOND;
+    if (is_in_slot && pins_high(sample->pins) & BC7591_CLK && sample->time / 1085 % 32 < 2) {
+        bc759x_force(sample, BC7591_CLK, '0');
+        sample->spikes = BC7591_CLK;
+    }
+}
+
+static void a_spike_on_clk_costs_only_its_slot(void **state) {
+    (void)state;
+    Bc759xTrial trial = captured("send F1 5A\nwait 100ms");
+    trial.chip = "bc7591";
+    const uint64_t checks =
+        bc759x_expect_pass(trial, BC759X_RULE_PICTURE)->results[BC759X_RULE_PICTURE].checks;
+    trial.spoil = hide_a_clock;
+    assert_in_range(
+        bc759x_expect_pass(trial, BC759X_RULE_PICTURE)->results[BC759X_RULE_PICTURE].checks,
+        checks - 8, checks - 1);
+    trial.spoil = invert_dat;
+    bc759x_expect_words(bc759x_try(trial)->results[BC759X_RULE_PICTURE].failure, "shows A5");
+}
+
 static struct {
     uint32_t pins;
     Time from;
@@ -178,11 +216,13 @@ int main(void) {
         cmocka_unit_test(decoded_digits_are_judged_bit_by_bit),
         cmocka_unit_test(an_led_dark_for_longer_than_any_blink_is_dead),
         cmocka_unit_test(the_slowest_blink_and_a_display_that_is_off_are_not_dead),
+        cmocka_unit_test(blank_digits_earn_no_pass_on_a_dark_display),
         cmocka_unit_test(a_capture_may_begin_anywhere_in_a_burst),
         cmocka_unit_test(a_held_key_is_no_fault_however_released_lines_read),
         cmocka_unit_test(an_overlap_that_no_key_explains_fails),
         cmocka_unit_test(keys_are_judged_soon_after_the_start),
         cmocka_unit_test(a_slowly_sampled_clock_stops_the_light_and_the_keys),
+        cmocka_unit_test(a_spike_on_clk_costs_only_its_slot),
         cmocka_unit_test(x_is_allowed_only_until_the_reset),
         cmocka_unit_test(a_late_reset_puts_off_the_delay),
         cmocka_unit_test(years_of_silence_are_judged_at_once),

@@ -153,7 +153,7 @@ static void the_hosts_mistakes_are_named(void **state) {
     (void)state;
     static const char *const mistakes[][2] = {
         {"wait 1ms\nsend E0 00", "power-up delay: `E0 00` came in the power-up delay, and is "
-                       "ignored\nundefined command: `E0 00`"},
+                                 "ignored\nundefined command: `E0 00`"},
         {"wait 300ms\nsend 00 01", "power-up delay: `00 01` came before 330 ms"},
         {"wait 330ms\nRESET\nsend 00 01", "reset delay: `00 01`"},
         {"wait 330ms\nsend 80\nwait 30ms", "half a command: byte 80"},
