@@ -4,6 +4,7 @@
 
 #include "sources/sim/design.h"
 #include "sources/sim/top.h"
+#include "sources/sim/tree.h"
 #include "sources/sim/wiring.h"
 
 #define CLOCK_PARAMETER "CLK_HZ"
@@ -17,6 +18,10 @@ struct Build {
     unsigned timeout_seconds;
     Label tool;
     bool hides_x;
+    bool has_reset;
+    bool ignores_falling_edge; // nothing in the design reacts to it, or to the level of osc
+    Error failure;             // empty, unless the design's own check stopped its elaboration
+    StringList source_folders; // where $readmem looks, after the working folder
     Top top;
     char *scratch;      // a folder of its own
     void *library;      // Verilator's product, from dlopen
@@ -33,6 +38,10 @@ typedef struct {
     Buffer source;         // all files, preprocessed
     const Wiring *wiring;  // during `compile`
     Buffer wrapper;
+    size_t copy_count; // of edited sources in the scratch folder
+    bool needs_timing; // Verilator has to run the design's delays
+    Buffer tree_text;
+    Tree tree; // from Verilator's `find_ports`
 } Workshop;
 
 // The steps, in their order.

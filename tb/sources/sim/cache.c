@@ -59,6 +59,17 @@ bool cache_look_up(CacheEntry *entry, const char *extension, const Buffer *key, 
     return true;
 }
 
+bool cache_read(const CacheEntry *entry, Buffer *text, Error *error) {
+    FILE *file = fopen(entry->path, "rbe");
+    const ssize_t size = file ? getdelim(&text->text, &text->capacity, 0, file) : -1;
+    const bool read = size > 0 || FAIL(error, "cannot read %s: %s", entry->path, strerror(errno));
+    text->length = read ? (size_t)size - 1 : 0;
+    if (file) {
+        fclose(file);
+    }
+    return read;
+}
+
 static int newest_first(const void *a, const void *b) {
     const time_t first = ((const Stored *)a)->used;
     const time_t second = ((const Stored *)b)->used;

@@ -17,6 +17,8 @@ typedef struct {
 
 // `extension` says what the product is: "so". Fails only if there is no cache folder.
 bool cache_look_up(CacheEntry *entry, const char *extension, const Buffer *key, Error *error);
+// Reads a product that is text into an empty buffer.
+bool cache_read(const CacheEntry *entry, Buffer *text, Error *error);
 // Copies a product in, atomically, and drops the least recently used entries if there are too many.
 bool cache_store(const CacheEntry *entry, const char *folder, const char *name, Error *error);
 

@@ -2,12 +2,14 @@
 
 #include <dlfcn.h>
 #include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <unistd.h>
 
 #include "sources/sim/build.h"
+#include "sources/sim/restart.h"
 #include "sources/sim/token.h"
 #include "sources/sim/verilog_top.h"
 #include "util/cleanup.h"
@@ -67,6 +69,13 @@ static bool wire_and_compile(Workshop *shop, Error *error) {
     shop->wiring = &wiring;
     const bool built = wiring_make(&wiring, design->chip, &build->top, &design->maps, error) &&
                        build->backend->compile(shop, error);
+    build->has_reset = wiring.links[RESET_PIN][ROLE_VALUE].is_set;
+    if (built && !build->has_reset) {
+        fprintf(
+            stderr,
+            "%s has no reset pin: it starts from its initial values, afresh at each power cycle\n",
+            build->top.name);
+    }
     shop->wiring = NULL;
     wiring_free(&wiring);
     return built;
@@ -118,11 +127,9 @@ Build *design_build(const Design *design, Error *error) {
                                           : read_verilog_top(&shop, backend, error)) &&
                        wire_and_compile(&shop, error);
     strings_free(&shop.files);
-    strings_free(&shop.parameters);
-    buffer_free(&shop.identity);
-    buffer_free(&shop.source);
+    forget_source(&shop);
     buffer_free(&shop.wrapper);
-    if (!built) {
+    if (!built && !*build->failure.text) {
         build_free(build);
         return NULL;
     }
@@ -141,6 +148,7 @@ void build_free(Build *build) {
     }
     free(build->scratch);
     strings_free(&build->command);
+    strings_free(&build->source_folders);
     top_free(&build->top);
     free(build);
 }
@@ -167,8 +175,32 @@ bool build_has_clock_parameter(const Build *build) {
     return false;
 }
 
+static bool refuse_to_run(Device *device, uint64_t last_edge, Time until) {
+    (void)device, (void)last_edge, (void)until;
+    return false;
+}
+
+static bool refuse_to_drive(Device *device, Time now, uint32_t inputs) {
+    return refuse_to_run(device, inputs, now);
+}
+
+static bool close_failed(Device *device, Error *error) {
+    (void)error;
+    free(device);
+    return true;
+}
+
 Device *design_start(const Build *build, const DesignStart *start, Error *error) {
-    return build->backend->start(build, start, error);
+    if (!*build->failure.text) {
+        return (build->has_reset ? build->backend->start : restarting_device)(build, start, error);
+    }
+    Device *failed = allocate(sizeof *failed);
+    *failed = (Device){.run = refuse_to_run,
+                       .drive = refuse_to_drive,
+                       .close = close_failed,
+                       .outputs = {.floating = build->chip->output_pins},
+                       .failure = build->failure};
+    return failed;
 }
 
 void add_plusargs(StringList *argv, const DesignStart *start) {

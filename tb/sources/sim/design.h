@@ -21,8 +21,12 @@ typedef struct {
     unsigned timeout_seconds;
     // As the user gave them, in order: files, folders, "-f" LIST and "-y" FOLDER.
     StringList sources;
-    StringList files; // none: our RTL, with CLK_HZ set to the clock
-    const char *top;  // NULL: the one module that no other uses, or else the chip's name
+    StringList files;         // none: our RTL, with CLK_HZ set to the clock
+    const char *top;          // NULL: the one module that no other uses, or else the chip's name
+    StringList library_files; // searched for the modules that `files` lack, and then these:
+    StringList library_folders;
+    StringList library_extensions;
+    StringList other_inputs; // lists, headers and libraries, which an output must not replace
     StringList include_folders;
     StringList defines;    // NAME or NAME=VALUE
     StringList parameters; // NAME=VALUE

@@ -37,10 +37,6 @@ static bool find_script(const char *script, StringList *command, Error *error) {
 static bool read_with(Workshop *shop, const Backend *reader, const StringList *files,
                       Error *error) {
     strings_free(&shop->files);
-    strings_free(&shop->parameters);
-    buffer_free(&shop->source);
-    top_free(&shop->build->top);
-    shop->build->top = (Top){0};
     for (size_t i = 0; i < files->count; i++) {
         strings_add(&shop->files, "%s", files->items[i]);
     }

@@ -53,25 +53,20 @@ bool token_is(Token token, const char *text) {
     return strncmp(token.text, text, (size_t)token.length) == 0 && !text[token.length];
 }
 
-Token next_module(Token token) {
-    while (token.length && !token_is(token, "module") && !token_is(token, "macromodule")) {
-        token = token_after(token);
+bool token_among(Token token, const char *words) {
+    const size_t length = (size_t)token.length;
+    for (const char *word = words; length && (word = strchr(word, *token.text)); word++) {
+        if ((word == words || word[-1] == ' ') && strncmp(word, token.text, length) == 0 &&
+            (word[length] == ' ' || !word[length])) {
+            return true;
+        }
     }
-    token = token_after(token);
-    return token_is(token, "automatic") || token_is(token, "static") ? token_after(token) : token;
+    return false;
 }
 
 int token_nesting(Token token) {
     return (token_is(token, "(") || token_is(token, "[") || token_is(token, "{")) -
            (token_is(token, ")") || token_is(token, "]") || token_is(token, "}"));
-}
-
-Token find_module(const char *source, const char *name) {
-    Token token = next_module(token_at(source));
-    while (token.length && !token_is(token, name)) {
-        token = next_module(token);
-    }
-    return token;
 }
 
 char *token_place(const char *source, Token token) {

@@ -16,13 +16,11 @@ size_t identifier_length(const char *text);
 Token token_at(const char *text);
 Token token_after(Token token);
 bool token_is(Token token, const char *text);
+// `words` are parted by spaces.
+bool token_among(Token token, const char *words);
 // 1 for an opening bracket of any kind, -1 for a closing one, and otherwise 0.
 int token_nesting(Token token);
 // "file:line", by the `line directives. To be freed.
 char *token_place(const char *source, Token token);
-
-// The name in the next module header, from `token` on.
-Token next_module(Token token);
-Token find_module(const char *source, const char *name);
 
 #endif

@@ -4,6 +4,7 @@
 #define BCSIM_SOURCES_SIM_TOP_H
 
 #include "core/chip.h"
+#include "sources/sim/token.h"
 
 typedef struct {
     char *name;
@@ -16,15 +17,13 @@ typedef struct {
 typedef struct {
     char *name;
     StringList parameters;
-    StringList left_bounds; // "name 0" for each port whose range starts with a plain number
     TopPort *ports;
     size_t port_count;
     bool has_own_clock; // so it may lack a port for osc
 } Top;
 
-// Takes `wanted`, or if that is NULL the one module that no other uses, or else `fallback`.
-bool top_find(Top *top, const char *source, const char *wanted, const char *fallback, Error *error);
-// The bounds may come in either order if the source gives the left one as a plain number.
+// Sets the name and the parameters. `keyword` starts the module.
+void top_begin(Top *top, Token keyword);
 void top_add_port(Top *top, const char *name, Direction direction, int left, int right);
 void top_free(Top *top);
 

@@ -7,10 +7,11 @@
 
 #include "sources/sim/build.h"
 #include "sources/sim/cache.h"
-#include "sources/sim/token.h"
+#include "sources/sim/outline.h"
+#include "sources/sim/pads.h"
+#include "sources/sim/power_up.h"
 #include "sources/sim/tool.h"
 #include "sources/sim/verilator_compile.h"
-#include "sources/sim/verilator_limits.h"
 #include "sources/sim/wrapper.h"
 #include "util/paths.h"
 
@@ -18,14 +19,20 @@
 #define WRAPPER_FILE "bcsim-wrapper.sv"
 #define REFUSED "Verilator can't compile the design"
 
-// Lint is the user's business. Delays are dropped. Loops that clear a memory must be unrolled.
-#define LENIENT                                                                                    \
-    "--cc --no-timing --timescale-override 1ns/1ns --unroll-count 256 -Wno-fatal -Wno-lint "       \
-    "-Wno-style -Wno-BLKANDNBLK"
-#define PORTS_FLAGS LENIENT " --prefix Vports --Mdir ports " SOURCE_FILE
+// Lint is the user's business. Loops that clear a memory must be unrolled. A pad cell's inout may
+// be on an input.
+#define LENIENT "--unroll-count 256 -Wno-fatal -Wno-lint -Wno-style -Wno-BLKANDNBLK -Wno-ASSIGNIN"
+// Optimising would take nets away.
+#define TREE_FLAGS                                                                                 \
+    LENIENT " -O0 --timing --timescale 1ns/1ps -Werror-USERERROR -Werror-USERFATAL --Mdir "        \
+            "tree " SOURCE_FILE
+#define TREE_FILE "bcsim-tree"
 #define MODEL_FLAGS                                                                                \
-    LENIENT " -O3 --assert --x-assign unique --x-initial unique --prefix Vbcsim --Mdir model "     \
-            "-DBCSIM_SHIM --top-module bcsim_top " WRAPPER_FILE " " SOURCE_FILE
+    LENIENT                                                                                        \
+    " --cc -O3 --assert --x-assign unique --x-initial unique --prefix Vbcsim --Mdir model "        \
+    "--top-module bcsim_top " WRAPPER_FILE " " SOURCE_FILE
+#define WITH_DELAYS "--timing --timescale 1ns/1ps --timescale-override /1ps"
+#define WITHOUT_DELAYS "--no-timing --timescale-override 1ns/1ns"
 
 static ToolCall verilator_call(const char *flags, const char *folder) {
     ToolCall call = {tool_command("VERILATOR", "verilator"), folder, REFUSED, NULL};
@@ -92,6 +99,7 @@ static char *whole_name(const char *name, const StringList *files, const char **
 // Names files as seen from `base`, which keeps messages short and the key the same in any folder.
 static void add_source(const char *text, const char *base, Workshop *shop) {
     Buffer *source = &shop->source;
+    const char *scratch = shop->build->scratch;
     const char *current = "";
     buffer_add(source, "%s", "");
     for (const char *line = text; *line; line = next_line(line)) {
@@ -100,8 +108,11 @@ static void add_source(const char *text, const char *base, Workshop *shop) {
         if (strncmp(line, "`line ", 6) == 0 && *quote == '"') {
             char *name = whole_name(quote + 1, &shop->files, &current);
             const bool inside = strncmp(name, base, strlen(base)) == 0 && name[strlen(base)] == '/';
+            const bool is_copy = strncmp(name, scratch, strlen(scratch)) == 0;
             buffer_add(source, "%.*s\"", (int)(quote - line), line);
-            for (const char *letter = name + (inside ? strlen(base) + 1 : 0); *letter; letter++) {
+            for (const char *letter = is_copy ? base_name(name)
+                                              : name + (inside ? strlen(base) + 1 : 0);
+                 *letter; letter++) {
                 buffer_add(source, *letter == ' ' ? SPACE_STAND_IN : "%c", *letter);
             }
             free(name);
@@ -125,7 +136,8 @@ static bool preprocess(Workshop *shop, Error *error) {
     }
     Buffer text = {0};
     // Verilator looks for a source in the include folders, so the working folder comes first.
-    ToolCall call = verilator_call("-E --no-timing --relative-includes -Wno-fatal -I.", NULL);
+    ToolCall call =
+        verilator_call("-E --no-timing --relative-includes -Wno-fatal -DBCSIM_UNWRAPPED -I.", NULL);
     call.output = &text;
     for (size_t i = 0; i < design->include_folders.count; i++) {
         strings_add(&call.argv, "-I%s", design->include_folders.items[i]);
@@ -147,41 +159,7 @@ static bool preprocess(Workshop *shop, Error *error) {
     add_source(text.text, base, shop);
     buffer_free(&text);
     free(base);
-    return done && write_text(shop->build->scratch, SOURCE_FILE, shop->source.text, error);
-}
-
-// Undoes the encoding of a Verilog name as a C++ one.
-static char *verilog_name(const char *name, size_t length) {
-    Buffer plain = {0};
-    buffer_add(&plain, "%s", "");
-    for (size_t i = strncmp(name, "__SYM__", 7) == 0 ? 7 : 0; i < length; i++) {
-        if (strncmp(name + i, "__0", 3) == 0 && i + 4 < length) {
-            buffer_add(&plain, "%c", (int)strtol((char[]){name[i + 3], name[i + 4], 0}, NULL, 16));
-            i += 4;
-        } else {
-            buffer_add(&plain, "%c", name[i]);
-        }
-    }
-    return plain.text;
-}
-
-// The model's header has a line like `VL_IN8(&rx,0,0);` for each port, in every version.
-static void read_ports(const char *header, Top *top) {
-    for (const char *line = header; *line; line = next_line(line)) {
-        const char *macro = line + strspn(line, " ");
-        const char *name = macro + identifier_length(macro);
-        const bool is_output = strncmp(macro, "VL_OUT", 6) == 0;
-        if ((is_output || strncmp(macro, "VL_IN", 5) == 0) && strncmp(name, "(&", 2) == 0) {
-            const size_t length = identifier_length(name + 2);
-            const Direction inward = strncmp(macro, "VL_INOUT", 8) == 0 ? PORT_INOUT : PORT_INPUT;
-            char *plain = verilog_name(name + 2, length);
-            char *rest = NULL;
-            const int left = (int)strtol(name + 2 + length + 1, &rest, 10);
-            const int right = (int)strtol(rest + 1, NULL, 10);
-            top_add_port(top, plain, is_output ? PORT_OUTPUT : inward, left, right);
-            free(plain);
-        }
-    }
+    return done;
 }
 
 static Buffer key_of(const Workshop *shop, const StringList *argv) {
@@ -193,47 +171,138 @@ static Buffer key_of(const Workshop *shop, const StringList *argv) {
     return key;
 }
 
-static bool find_ports(Workshop *shop, Error *error) {
-    const char *scratch = shop->build->scratch;
-    ToolCall call = verilator_call(PORTS_FLAGS " --top-module", scratch);
+// JSON took the place of XML in version 5.022.
+static ToolCall tree_call(const Workshop *shop) {
+    const char *version = shop->build->tool.text + strlen("Verilator ");
+    const bool has_xml_only = strncmp(version, "5.0", 3) == 0 && strcmp(version, "5.022") < 0;
+    ToolCall call = verilator_call(TREE_FLAGS, shop->build->scratch);
+    add_words(&call.argv,
+              has_xml_only ? "--xml-only --xml-output" : "--json-only --json-only-output");
+    add_words(&call.argv, TREE_FILE " --top-module");
     strings_add(&call.argv, "%s", shop->build->top.name);
     for (size_t i = 0; i < shop->parameters.count; i++) {
         strings_add(&call.argv, "-G%s", shop->parameters.items[i]);
     }
-    Buffer key = key_of(shop, &call.argv);
-    Buffer header = {0};
-    CacheEntry entry;
-    bool found = cache_look_up(&entry, "h", &key, error);
-    if (found && entry.found) {
-        found = read_text(NULL, entry.path, &header, error);
-    } else if (found) {
-        found =
-            verilate(&call, scratch, error) &&
-            read_text(scratch, "ports/Vports.h", &header, error) &&
-            (strstr(header.text, "#endif  // guard") ||
-             FAIL(error, "Verilator's output in %s is cut short; is the disk full?", scratch)) &&
-            cache_store(&entry, scratch, "ports/Vports.h", error);
+    return call;
+}
+
+// "%Error-USERFATAL: top.sv:3:10: text" is the design's own verdict on itself.
+static void find_own_failure(const Error *error, Error *failure) {
+    const char *mark = strstr(error->text, "%Error-USER");
+    const char *place = mark ? strstr(mark, ": ") : NULL;
+    const char *text = place ? strstr(place + 2, ": ") : NULL;
+    if (!text) {
+        return;
     }
-    if (found) {
-        // A cached header has its key after it.
-        char *end = strstr(header.text, "#endif  // guard");
-        *(end ? end : header.text) = '\0';
-        read_ports(header.text, &shop->build->top);
+    const char *column = text - 1;
+    while (column > place && *column != ':') {
+        column--;
+    }
+    error_set(failure, "it met $error or $fatal during elaboration at %.*s%.*s",
+              (int)(column - place - 2), place + 2, (int)strcspn(text, "\n"), text);
+}
+
+// After a failure it runs again on the source as it is, for messages that name the user's lines.
+static bool elaborate(Workshop *shop, Error *error) {
+    const char *scratch = shop->build->scratch;
+    char *text = copy_string(shop->source.text);
+    source_hide_lines(text);
+    ToolCall call = tree_call(shop);
+    const bool done =
+        write_text(scratch, SOURCE_FILE, text, error) && verilate(&call, scratch, error);
+    free(text);
+    strings_free(&call.argv);
+    if (!done && write_text(scratch, SOURCE_FILE, shop->source.text, error)) {
+        call = tree_call(shop);
+        verilate(&call, scratch, error);
+        find_own_failure(error, &shop->build->failure);
+    }
+    return done;
+}
+
+static bool add_port(Top *top, const Node *var, Error *error) {
+    const Node *type = node_type(var);
+    const size_t width = node_width(var);
+    const bool is_output = strcmp(var->direction, "output") == 0;
+    if (!width || node_is(type, "unpackarraydtype")) {
+        return is_output ||
+               FAIL(error, "port %s of %s is not a vector of bits; give bcsim a top that wraps it",
+                    var->name, top->name);
+    }
+    Range range = node_is(type, "basicdtype") ? (Range){type->left, type->right} : node_range(type);
+    range = range_count(range) == width ? range : (Range){(int)width - 1, 0};
+    const Direction inward = strcmp(var->direction, "inout") == 0 ? PORT_INOUT : PORT_INPUT;
+    top_add_port(top, var->name, is_output ? PORT_OUTPUT : inward, range.left, range.right);
+    return true;
+}
+
+static bool find_ports(Workshop *shop, Error *error) {
+    const char *scratch = shop->build->scratch;
+    ToolCall call = tree_call(shop);
+    Buffer key = key_of(shop, &call.argv);
+    CacheEntry entry;
+    bool found =
+        cache_look_up(&entry, "tree", &key, error) &&
+        (entry.found
+             ? cache_read(&entry, &shop->tree_text, error)
+             : elaborate(shop, error) && read_text(scratch, TREE_FILE, &shop->tree_text, error)) &&
+        (tree_read(&shop->tree, shop->tree_text.text) ||
+         FAIL(error, "Verilator's output in %s is cut short; is the disk full?", scratch)) &&
+        (entry.found || cache_store(&entry, scratch, TREE_FILE, error));
+    for (const Node *node = found ? shop->tree.top->child : NULL; found && node;
+         node = node->next) {
+        if (node_is(node, "var") && *node->direction && strcmp(node->direction, "none") != 0) {
+            found = add_port(&shop->build->top, node, error);
+        }
     }
     strings_free(&call.argv);
     buffer_free(&key);
-    buffer_free(&header);
     free(entry.path);
     return found;
+}
+
+// Edits the shop's source, and writes its wrapper.
+static bool adapt(Workshop *shop, Error *error) {
+    SourceText source;
+    Pads pads = {0};
+    Buffer edited = {0};
+    source_text_open(&source, shop->source.text);
+    const bool resolved = pads_resolve(&shop->tree, &source, shop->wiring, &pads, error);
+    if (shop->design->files.count) {
+        power_up_edit(&shop->tree, &source);
+    }
+    source_text_write(&source, &edited);
+    source_text_close(&source);
+    buffer_free(&shop->source);
+    shop->source = edited;
+    wrapper_write_for_shim(shop->wiring, &shop->parameters, pads.nets.text, &shop->wrapper);
+    buffer_free(&pads.nets);
+    shop->needs_timing = pads.needs_timing;
+    shop->build->ignores_falling_edge = pads.ignores_falling_edge;
+    return resolved;
+}
+
+static void list_source_folders(const Design *design, const StringList *files,
+                                StringList *folders) {
+    for (size_t i = 0; design->files.count && i < files->count; i++) {
+        char *folder = path_beside(files->items[i], "");
+        if (*folder && !strings_have(folders, folder)) {
+            strings_add(folders, "%s", folder);
+        }
+        free(folder);
+    }
 }
 
 static bool compile(Workshop *shop, Error *error) {
     const Design *design = shop->design;
     Build *build = shop->build;
     build->hides_x = true;
-    note_verilator_limits(shop->source.text);
-    keep_high_z(build->top.name, &shop->source);
+    list_source_folders(design, &shop->files, &build->source_folders);
+    if (!adapt(shop, error)) {
+        return false;
+    }
     ToolCall call = verilator_call(MODEL_FLAGS, build->scratch);
+    add_words(&call.argv, shop->needs_timing ? WITH_DELAYS : WITHOUT_DELAYS);
     add_words(&call.argv, design->inner_signals ? "--trace --trace-structs" : "");
     // Verilator 5.006 would move a function's counters ahead of its arguments.
     add_words(&call.argv, design->coverage ? "--coverage -fno-split -fno-reorder" : "");

@@ -7,13 +7,14 @@
 #include "util/paths.h"
 
 #define COMMON_FLAGS                                                                               \
-    "-std=gnu++17 -w -pipe -fPIC -fvisibility=hidden -fvisibility-inlines-hidden -pthread "        \
+    "-w -pipe -fPIC -fvisibility=hidden -fvisibility-inlines-hidden -pthread "                     \
     "-DVL_TIME_STAMP64 "                                                                           \
-    "-DVL_USER_FINISH -DVL_USER_STOP -DVL_USER_FATAL -DVL_PRINTF=bcsim_printf -include shim.h"
+    "-DVL_USER_FINISH -DVL_USER_STOP -DVL_USER_FATAL -DVL_USER_WARN -DVL_PRINTF=bcsim_printf "     \
+    "-include shim.h"
 // The design and the shim are one unit, so the clock loop and the model are optimised together.
 // Vectorising makes it slower.
 #define DESIGN_FLAGS                                                                               \
-    "-O3 -fno-tree-vectorize -fno-stack-protector -shared -Wl,-z,defs -Imodel "                    \
+    "-O3 -fno-tree-vectorize -fno-stack-protector -shared -Wl,-z,defs,--wrap=fopen -Imodel "       \
     "-o " VERILATOR_LIBRARY " unit.cpp"
 // Verilator's library is slow to compile, and matters to speed only when it traces.
 #define RUNTIME_FLAGS(design) ((design)->inner_signals ? "-O1" : "-O0")
@@ -23,6 +24,8 @@ static ToolCall compiler_call(const Workshop *shop, const char *root) {
     ToolCall call = {tool_command("CXX", "g++"), shop->build->scratch,
                      "the C++ compiler failed on Verilator's output", NULL};
     add_words(&call.argv, COMMON_FLAGS);
+    add_words(&call.argv, shop->needs_timing ? "-std=gnu++20 -DBCSIM_TIMING=1"
+                                             : "-std=gnu++17 -DBCSIM_TIMING=0");
     strings_add(&call.argv, "-DVM_TRACE=%d", design->inner_signals);
     strings_add(&call.argv, "-DVM_COVERAGE=%d", design->coverage);
     strings_add(&call.argv, "-I%s/include", root);
@@ -62,7 +65,8 @@ static char *runtime_object(const Workshop *shop, const char *root, Error *error
     add_words(&call.argv, RUNTIME_FLAGS(design));
     add_words(&call.argv, "-c -o runtime.o runtime.cpp");
     char *unit = format_string("#include \"verilated.cpp\"\n#include \"verilated_threads.cpp\"\n"
-                               "#include \"verilated_dpi.cpp\"\n%s%s",
+                               "#include \"verilated_dpi.cpp\"\n%s%s%s",
+                               shop->needs_timing ? "#include \"verilated_timing.cpp\"\n" : "",
                                design->inner_signals ? "#include \"verilated_vcd_c.cpp\"\n" : "",
                                design->coverage ? "#include \"verilated_cov.cpp\"\n" : "");
     Buffer key = {0};

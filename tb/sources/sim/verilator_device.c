@@ -19,15 +19,15 @@ static inline bool follow(Verilated *self, bool alive) {
     self->device.outputs = wrapper_pins(state->outputs, self->output_pins);
     if (!alive) {
         error_set(&self->device.failure, "%s", state->failure);
+        self->device.cannot_judge = state->cannot_judge;
         restore_spaces(self->device.failure.text);
     }
     return alive;
 }
 
 static bool run(Device *device, uint64_t last_edge, Time until) {
-    (void)until;
     Verilated *self = (Verilated *)device;
-    return follow(self, !*self->state->failure && self->calls->run(self->state, last_edge));
+    return follow(self, !*self->state->failure && self->calls->run(self->state, last_edge, until));
 }
 
 static bool drive(Device *device, Time now, uint32_t inputs) {
@@ -35,10 +35,15 @@ static bool drive(Device *device, Time now, uint32_t inputs) {
     return follow(self, !*self->state->failure && self->calls->drive(self->state, now, inputs));
 }
 
+static bool finish(Device *device, Time now) {
+    Verilated *self = (Verilated *)device;
+    return follow(self, !*self->state->failure && self->calls->finish(self->state, now));
+}
+
 static bool close_device(Device *device, Error *error) {
     Verilated *self = (Verilated *)device;
     const bool written =
-        self->calls->finish(self->state) || FAIL(error, "%s", self->state->failure);
+        self->calls->write_files(self->state) || FAIL(error, "%s", self->state->failure);
     self->calls->release(self->state);
     free(self);
     return written;
@@ -65,13 +70,15 @@ Device *verilator_start(const Build *build, const DesignStart *start, Error *err
                              .seed = (int)(start->seed % INT32_MAX) + 1, // 0 would mean "any"
                              .argument_count = (int)arguments.count,
                              .arguments = arguments.items,
+                             .source_folders = build->source_folders.items,
                              .wave_path = start->inner_wave_path,
                              .coverage_path = start->coverage_path};
     Verilated *self = allocate(sizeof *self);
-    *self = (Verilated){.device = {.run = run, .drive = drive, .close = close_device},
-                        .calls = calls,
-                        .state = calls->open(&setup),
-                        .output_pins = build->chip->output_pins};
+    *self =
+        (Verilated){.device = {.run = run, .drive = drive, .finish = finish, .close = close_device},
+                    .calls = calls,
+                    .state = calls->open(&setup),
+                    .output_pins = build->chip->output_pins};
     strings_free(&arguments);
     follow(self, true);
     return &self->device;

@@ -4,11 +4,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "sources/sim/token.h"
+#include "sources/sim/cells.h"
+#include "sources/sim/library.h"
 #include "util/paths.h"
 #include "util/suggest.h"
 
 #define SYNTAX_ERROR "syntax error" // both simulators' words
+
+enum {
+    MOST_PASSES = 32 // of the preprocessor, each with more from the libraries
+};
 
 static bool is_literal(const char *value) {
     regex_t literal;
@@ -77,19 +82,89 @@ static bool choose_parameters(Workshop *shop, Error *error) {
     return true;
 }
 
-static bool read_top(Workshop *shop, const Backend *reader, Error *error) {
+void forget_source(Workshop *shop) {
+    strings_free(&shop->parameters);
+    buffer_free(&shop->identity);
+    buffer_free(&shop->source);
+    buffer_free(&shop->tree_text);
+    tree_free(&shop->tree);
+}
+
+// The names of the modules in the elaborated design.
+static StringList built_modules(const Tree *tree) {
+    StringList names = {0};
+    for (const Node *node = tree->top; node; node = node->next) {
+        strings_add(&names, "%s", *node->original_name ? node->original_name : node->name);
+    }
+    return names;
+}
+
+static bool elaborate(Workshop *shop, const Backend *reader, const Outline *outline, Error *error) {
+    if (!reader->find_ports(shop, error)) {
+        cells_explain_missing(outline, error);
+        return false;
+    }
+    StringList built = built_modules(&shop->tree);
+    // A script's simulator may have models of its own, and clocks that run at their own rates.
+    const bool checked =
+        shop->design->simulator == SIM_SCRIPT ||
+        cells_check(outline, shop->source.text, built.count ? &built : NULL, error);
+    strings_free(&built);
+    return checked;
+}
+
+// A library's modules are never the top by default, so only the first `own_count` units can be.
+static bool read_source(Workshop *shop, const Backend *reader, size_t own_count, Error *error) {
     const Design *design = shop->design;
-    Build *build = shop->build;
-    const char *chip_name = design->chip->name;
-    const char *wanted = design->top || design->files.count ? design->top : chip_name;
-    return reader->preprocess(shop, error) &&
-           top_find(&build->top, shop->source.text, wanted, chip_name, error) &&
-           choose_parameters(shop, error) && reader->find_ports(shop, error);
+    Top *top = &shop->build->top;
+    const char *wanted = design->top || design->files.count ? design->top : design->chip->name;
+    Outline outline = {0};
+    outline_add(&outline, shop->source.text);
+    Unit *unit = outline_top(&outline, own_count, wanted, design->chip, error);
+    if (unit) {
+        top_begin(top, unit->keyword);
+        outline_reach(&outline, unit);
+    }
+    for (const Unit *part = outline.units; part < outline.units + outline.count; part++) {
+        top->has_own_clock |=
+            part->is_reached && (part->has_delays || strcmp(part->name, CLOCK_CELL) == 0);
+    }
+    const bool read =
+        unit && choose_parameters(shop, error) && elaborate(shop, reader, &outline, error);
+    outline_free(&outline);
+    return read;
+}
+
+static bool preprocess(Workshop *shop, const Backend *reader, Error *error) {
+    forget_source(shop);
+    top_free(&shop->build->top);
+    shop->build->top = (Top){0};
+    return reader->preprocess(shop, error);
+}
+
+static bool gather_source(Workshop *shop, const Backend *reader, size_t *own_count, Error *error) {
+    *own_count = SIZE_MAX;
+    bool changed = true;
+    for (int pass = 0; changed; pass++) {
+        if (pass == MOST_PASSES) {
+            return FAIL(
+                error,
+                "the modules that bcsim adds to the design get lost; is an `ifdef left open?");
+        }
+        size_t count = 0;
+        changed = false;
+        if (!preprocess(shop, reader, error) ||
+            (shop->design->files.count && !library_complete(shop, &count, &changed, error))) {
+            return false;
+        }
+        *own_count = count && count < *own_count ? count : *own_count;
+    }
+    return true;
 }
 
 // A .v file may hold SystemVerilog, or Verilog with names like `bit` and `byte`. This is the second
 // guess, after a syntax error. If it gives one too, that of the first stands.
-static bool read_top_as_verilog(Workshop *shop, const Backend *reader, Error *error) {
+static bool read_as_verilog(Workshop *shop, const Backend *reader, size_t own_count, Error *error) {
     Error second = *error;
     char *runtime = data_path("tb/sources/sim/runtime", &second);
     StringList files = {0};
@@ -106,13 +181,9 @@ static bool read_top_as_verilog(Workshop *shop, const Backend *reader, Error *er
     free(runtime);
     const bool differs = files.count > shop->files.count;
     strings_free(&shop->files);
-    strings_free(&shop->parameters);
-    buffer_free(&shop->identity);
-    buffer_free(&shop->source);
-    top_free(&shop->build->top);
-    shop->build->top = (Top){0};
     shop->files = files;
-    const bool read = differs && read_top(shop, reader, &second);
+    const bool read = differs && preprocess(shop, reader, &second) &&
+                      read_source(shop, reader, own_count, &second);
     if (!strstr(second.text, SYNTAX_ERROR)) {
         *error = second;
     }
@@ -120,6 +191,8 @@ static bool read_top_as_verilog(Workshop *shop, const Backend *reader, Error *er
 }
 
 bool read_verilog_top(Workshop *shop, const Backend *reader, Error *error) {
-    return read_top(shop, reader, error) ||
-           (strstr(error->text, SYNTAX_ERROR) && read_top_as_verilog(shop, reader, error));
+    size_t own_count = 0;
+    return gather_source(shop, reader, &own_count, error) &&
+           (read_source(shop, reader, own_count, error) ||
+            (strstr(error->text, SYNTAX_ERROR) && read_as_verilog(shop, reader, own_count, error)));
 }

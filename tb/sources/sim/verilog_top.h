@@ -7,5 +7,7 @@
 // Sets the build's `top` and the shop's `parameters`, with the first two steps of `reader`. The
 // shop's `files` then include the library modules and stand-ins that the design uses.
 bool read_verilog_top(Workshop *shop, const Backend *reader, Error *error);
+// Frees what that leaves in the shop.
+void forget_source(Workshop *shop);
 
 #endif

@@ -1,6 +1,7 @@
 #include "sources/sim/wiring.h"
 
 #include <stdlib.h>
+#include <string.h>
 #include <strings.h>
 
 #include "util/suggest.h"
@@ -115,6 +116,9 @@ static bool tie_input(Wiring *wiring, const MapEntry *entry, const TopPort *port
 static bool find_port_bits(const Wiring *wiring, const MapEntry *entry, unsigned width,
                            const TopPort **port, Slice *slice, Error *error) {
     *port = top_port(wiring->top, entry->port.name);
+    if (!*port && strpbrk(entry->port.name, "+-*&|^()[]")) {
+        return FAIL(error, "expected NAME, ~NAME, NAME[3], NAME[7:4] or a number after '='");
+    }
     if (!*port) {
         error_set(error, "%s has no port '%s'", wiring->top->name, entry->port.name);
         return append_ports(wiring->top, error);
@@ -129,12 +133,35 @@ static bool find_port_bits(const Wiring *wiring, const MapEntry *entry, unsigned
         slice->step = 0;
         return true;
     }
-    return slice->width == width || FAIL(error, "port '%s' gives %u bit%s, but %s of %s needs %u",
-                                         (*port)->name, slice->width, slice->width == 1 ? "" : "s",
-                                         entry->pin.name, wiring->chip->title, width);
+    return entry->more || slice->width == width ||
+           FAIL(error, "port '%s' gives %u bit%s, but %s of %s needs %u", (*port)->name,
+                slice->width, slice->width == 1 ? "" : "s", entry->pin.name, wiring->chip->title,
+                width);
 }
 
-static bool link_pins(Wiring *wiring, const MapEntry *entry, const Port *pins, Error *error) {
+// Links the highest bits of `near`, and takes them off it. The last source has all that are left.
+static bool link_source(Wiring *wiring, const MapEntry *entry, const Port *pins, Slice *near,
+                        Error *error) {
+    const TopPort *port = NULL;
+    Slice far = {0, 0, entry->more ? 1 : near->width};
+    bool linked = entry->is_constant
+                      ? constant_fits(entry, far, error)
+                      : find_port_bits(wiring, entry, near->width, &port, &far, error);
+    const unsigned width = entry->more ? far.width : near->width;
+    if (linked && entry->more && width >= near->width) {
+        return FAIL(error, "there are more sources than %s has bits", pins->name);
+    }
+    near->width -= linked ? width : 0;
+    for (unsigned bit = 0; linked && bit < width; bit++) {
+        const Link link = {true, port, slice_offset(far, bit),
+                           port ? entry->inverted : constant_bit(entry, bit)};
+        linked = link_bit(wiring, pins, slice_offset(*near, near->width + bit), entry->role, link,
+                          error);
+    }
+    return linked;
+}
+
+static bool link_pins(Wiring *wiring, MapEntry *entry, const Port *pins, Error *error) {
     if (entry->role == ROLE_ENABLE && pins->direction == PORT_INPUT) {
         return FAIL(error, "%s is an input, and has no enable", pins->name);
     }
@@ -143,30 +170,25 @@ static bool link_pins(Wiring *wiring, const MapEntry *entry, const Port *pins, E
     }
     const TopPort range = {(char *)pins->name, pins->direction,
                            (int)(pins->low_index + pins->width - 1), (int)pins->low_index, false};
-    const TopPort *port = NULL;
     Slice near;
-    Slice far = {0};
-    bool linked =
-        find_slice(&entry->pin, &range, &near, error) &&
-        (entry->is_constant ? constant_fits(entry, near, error)
-                            : find_port_bits(wiring, entry, near.width, &port, &far, error));
-    for (unsigned bit = 0; linked && bit < near.width; bit++) {
-        const Link link = {true, port, slice_offset(far, bit),
-                           port ? entry->inverted : constant_bit(entry, bit)};
-        linked = link_bit(wiring, pins, slice_offset(near, bit), entry->role, link, error);
+    bool linked = find_slice(&entry->pin, &range, &near, error) &&
+                  link_source(wiring, entry, pins, &near, error);
+    while (linked && entry->more) {
+        linked = map_entry_next(entry, error) && link_source(wiring, entry, pins, &near, error);
     }
     return linked;
 }
 
-static bool apply(Wiring *wiring, const MapEntry *entry, Error *error) {
+static bool apply(Wiring *wiring, MapEntry *entry, Error *error) {
     const Chip *chip = wiring->chip;
     const char *name = entry->pin.name;
     const Port *pins = strcasecmp(name, "osc") == 0 ? &osc_port : chip_port(chip, name);
     const TopPort *port = top_port(wiring->top, name);
-    if (entry->is_constant && entry->role == ROLE_VALUE && port && port->direction != PORT_OUTPUT &&
-        (!pins || pins->direction != PORT_INPUT)) {
+    if (entry->is_constant && !entry->more && entry->role == ROLE_VALUE && port &&
+        port->direction != PORT_OUTPUT && (!pins || pins->direction != PORT_INPUT)) {
         return tie_input(wiring, entry, port, error);
     }
+    pins = pins ? pins : map_entry_resolve(entry, chip);
     if (pins) {
         return link_pins(wiring, entry, pins, error);
     }
@@ -206,6 +228,10 @@ static bool link_by_name(Wiring *wiring, const Port *pins, Error *error) {
             links[ROLE_VALUE] = (Link){.is_set = true};
             continue;
         }
+        if (!port &&
+            (pins->bit == RESET_PIN || (pins->bit == OSC_PIN && wiring->top->has_own_clock))) {
+            continue;
+        }
         if (!port) {
             const Label name = bit ? pin_name(wiring, pins->bit + bit) : port_label(pins);
             error_set(error, "%s has no port for %s of %s; name one with --map %s=NAME",
@@ -241,16 +267,48 @@ static bool check_readback(const Wiring *wiring, const Port *pins, Error *error)
     return true;
 }
 
+static bool is_named_as_reset(const TopPort *port) {
+    for (const char *rest = port->name; *rest; rest++) {
+        if (strncasecmp(rest, "rst", 3) == 0 || strncasecmp(rest, "reset", 5) == 0 ||
+            (strncasecmp(rest, "por", 3) == 0 && strncasecmp(rest, "port", 4) != 0)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool refuse_input(const Wiring *wiring, const TopPort *port, unsigned bit, Error *error) {
+    const int index = port->right + (port->left < port->right ? -1 : 1) * (int)bit;
+    char *name = format_string(bit ? "%s[%d]" : "%s", port->name, index);
+    const char *top = wiring->top->name;
+    error_set(error, "%s %s of %s is no pin of %s; tie it with --map %s=0",
+              direction_words[port->direction], name, top, wiring->chip->title, name);
+    if (!wiring->links[RESET_PIN][ROLE_VALUE].is_set) {
+        error_append(error,
+                     "\n  %s has no port for por_n: if this is its reset, give --map por_n=%s, or "
+                     "por_n=~%s if it is active high",
+                     top, name, name);
+    }
+    if (!wiring->links[OSC_PIN][ROLE_VALUE].is_set) {
+        error_append(error, "\n  %s has no port for osc: if this is its clock, give --map osc=%s",
+                     top, name);
+    }
+    free(name);
+    return false;
+}
+
+// An input that is left over may be a reset or a clock under another name, so it is never guessed
+// at.
 static bool check_inputs(const Wiring *wiring, Error *error) {
+    const bool has_reset = wiring->links[RESET_PIN][ROLE_VALUE].is_set;
     for (size_t i = 0; i < wiring->top->port_count; i++) {
         const TopPort *port = &wiring->top->ports[i];
-        for (unsigned bit = 0; port->direction == PORT_INPUT && bit < top_port_width(port); bit++) {
-            if (wiring->feeds[i][bit].kind == FEED_NONE) {
-                const int index = port->right + (port->left < port->right ? -1 : 1) * (int)bit;
-                const Label name = bit ? format_label("%s[%d]", port->name, index)
-                                       : format_label("%s", port->name);
-                return FAIL(error, "input %s of %s is no pin of %s; tie it with --map %s=0",
-                            name.text, wiring->top->name, wiring->chip->title, name.text);
+        const bool needs_feed =
+            port->direction == PORT_INPUT ||
+            (port->direction == PORT_INOUT && !has_reset && is_named_as_reset(port));
+        for (unsigned bit = 0; needs_feed && bit < top_port_width(port); bit++) {
+            if (wiring->feeds[i][bit].kind == FEED_NONE && !wiring_reads(wiring, port, bit)) {
+                return refuse_input(wiring, port, bit, error);
             }
         }
     }
@@ -287,6 +345,19 @@ void wiring_free(Wiring *wiring) {
         free(wiring->feeds[i]);
     }
     free(wiring->feeds);
+}
+
+bool wiring_reads(const Wiring *wiring, const TopPort *port, unsigned offset) {
+    for (unsigned pin = 0; pin < OSC_PIN; pin++) {
+        for (Role role = ROLE_VALUE; wiring->chip->output_pins >> pin & 1 && role <= ROLE_ENABLE;
+             role++) {
+            if (wiring->links[pin][role].port == port &&
+                wiring->links[pin][role].offset == offset) {
+                return true;
+            }
+        }
+    }
+    return false;
 }
 
 uint32_t board_pins(const Chip *chip) {

@@ -6,7 +6,8 @@
 #include "sources/sim/top.h"
 
 enum {
-    OSC_PIN = 32, // after the bits of `Pins`
+    RESET_PIN = 0, // BC_POR_N
+    OSC_PIN = 32,  // after the bits of `Pins`
     WIRED_PINS
 };
 
@@ -44,6 +45,9 @@ typedef struct {
 bool wiring_make(Wiring *wiring, const Chip *chip, const Top *top, const StringList *maps,
                  Error *error);
 void wiring_free(Wiring *wiring);
+
+// Whether a bit of a port gives the value or the enable of an output pin.
+bool wiring_reads(const Wiring *wiring, const TopPort *port, unsigned offset);
 
 // The inputs that are the board's side of bidirectional pins.
 uint32_t board_pins(const Chip *chip);

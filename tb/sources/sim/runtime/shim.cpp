@@ -5,8 +5,11 @@
 #include <cstdio>
 #include <memory>
 #include <string>
+#include <sys/stat.h>
+#include <vector>
 
 #include "Vbcsim.h"
+#include "Vbcsim__Syms.h"
 #include "Vbcsim___024root.h"
 #include "verilated.h"
 #if VM_TRACE
@@ -21,12 +24,18 @@ namespace {
 // Thrown from inside the model, so the clock loop has no flag to test.
 struct Stop {
     std::string cause;
+    bool cannot_judge = false;
 };
+
+constexpr uint64_t PS_PER_NS = 1000;
+constexpr uint64_t SETTLE_NS = 10; // what a design with delays gets to answer an input
 
 struct Shim : ShimState {
     uint32_t clock_hz = 0;
     uint32_t reset_pin = 0;
     uint64_t drive_time = 0;
+    uint64_t own_ps = 0; // the time of a design with delays
+    std::vector<std::string> source_folders;
     std::string coverage_path;
     std::string complaint; // the text of the last $error, $fatal or assertion
     VerilatedContext context;
@@ -54,11 +63,22 @@ struct Shim : ShimState {
     }
 
     void evaluate() {
-#if VM_TRACE
+#if VM_TRACE || BCSIM_TIMING
         top->eval();
 #else
         // eval() adds bookkeeping for threads, which is slow in a shared object.
         Vbcsim___024root___eval(root);
+#endif
+    }
+
+    // Runs the design's own delays up to a time.
+    void reach([[maybe_unused]] uint64_t time) {
+#if BCSIM_TIMING
+        while (top->eventsPending() && top->nextTimeSlot() <= time * PS_PER_NS) {
+            own_ps = top->nextTimeSlot();
+            evaluate();
+        }
+        own_ps = std::max(own_ps, time * PS_PER_NS);
 #endif
     }
 
@@ -72,6 +92,22 @@ struct Shim : ShimState {
 // The instance being evaluated, for Verilator's global hooks.
 Shim *current;
 
+void record(Shim *shim, const Stop &stop) {
+    if (!*shim->failure) {
+        std::snprintf(shim->failure, sizeof shim->failure, "%s", stop.cause.c_str());
+        shim->cannot_judge = stop.cannot_judge;
+    }
+}
+
+// An exception can't leave a process that waits, so a design with delays runs to the end of the
+// step.
+void stop(const Stop &stop) {
+    if (!BCSIM_TIMING) {
+        throw stop;
+    }
+    record(current, stop);
+}
+
 template <typename Step> inline bool guarded(Shim *shim, Step step) {
     if (VL_UNLIKELY(current != shim)) {
         current = shim;
@@ -79,11 +115,23 @@ template <typename Step> inline bool guarded(Shim *shim, Step step) {
     }
     try {
         step();
-        return true;
+        return !BCSIM_TIMING || !*shim->failure;
     } catch (const Stop &stop) {
-        std::snprintf(shim->failure, sizeof shim->failure, "%s", stop.cause.c_str());
+        record(shim, stop);
         return false;
     }
+}
+
+// What the first eval() does, in steps. Assertions in initial blocks count. Others wait for the end
+// of the reset, since registers hold noise until then, which would trip `unique case` and the like.
+void start_model(Shim *shim) {
+    shim->root->vlSymsp->__Vm_didInit = true;
+    Vbcsim___024root___eval_static(shim->root);
+    shim->context.assertOn(true);
+    Vbcsim___024root___eval_initial(shim->root);
+    shim->context.assertOn(false);
+    Vbcsim___024root___eval_settle(shim->root);
+    shim->top->eval();
 }
 
 void power_on(Shim *shim, const ShimSetup *setup) {
@@ -93,14 +141,12 @@ void power_on(Shim *shim, const ShimSetup *setup) {
     context.randSeed(setup->seed);
     context.commandArgs(setup->argument_count, setup->arguments);
     context.traceEverOn(VM_TRACE);
-    // Registers hold noise until the reset is over, and would trip `unique case` and the like.
-    context.assertOn(false);
     shim->top = std::make_unique<Vbcsim>(&context);
     shim->root = shim->top->rootp;
     shim->root->osc = shim->root->probe = 0;
     // An asynchronous reset needs an edge to act, also one that comes from an idle input like stb.
     // The wrapper starts with only por_n high.
-    shim->top->eval();
+    start_model(shim);
     shim->load(setup->inputs);
     shim->load(setup->inputs & ~setup->reset_pin);
     shim->outputs = shim->root->outputs;
@@ -108,6 +154,7 @@ void power_on(Shim *shim, const ShimSetup *setup) {
     if (setup->wave_path) {
         shim->wave = std::make_unique<VerilatedVcdC>();
         shim->top->trace(shim->wave.get(), 99);
+        shim->wave->set_time_resolution("1ns");
         shim->wave->open(setup->wave_path);
     }
 #endif
@@ -118,11 +165,14 @@ ShimState *open_shim(const ShimSetup *setup) {
     shim->clock_hz = setup->clock_hz;
     shim->reset_pin = setup->reset_pin;
     shim->coverage_path = setup->coverage_path ? setup->coverage_path : "";
+    for (char *const *folder = setup->source_folders; folder && *folder; folder++) {
+        shim->source_folders.push_back(*folder);
+    }
     guarded(shim, [&] { power_on(shim, setup); });
     return shim;
 }
 
-bool run_shim(ShimState *state, uint64_t last_edge) {
+bool run_shim(ShimState *state, uint64_t last_edge, uint64_t until) {
     Shim *shim = static_cast<Shim *>(state);
     return guarded(shim, [=] {
         Vbcsim___024root *const root = shim->root;
@@ -133,9 +183,15 @@ bool run_shim(ShimState *state, uint64_t last_edge) {
                 shim->leave_for(shim->edge_time(edge));
             }
             shim->edges = edge;
+            if (BCSIM_TIMING) {
+                shim->reach(shim->edge_time(edge));
+            }
             root->osc = edge & 1;
             shim->evaluate();
-            if (root->outputs != before) {
+            if (BCSIM_TIMING) {
+                shim->reach(std::min(until, shim->edge_time(edge) + shim->edge_time(1) * 3 / 4));
+            }
+            if (root->outputs != before || (BCSIM_TIMING && *shim->failure)) {
                 break;
             }
         }
@@ -151,13 +207,29 @@ bool drive_shim(ShimState *state, uint64_t now, uint32_t inputs) {
         if (inputs & ~shim->root->inputs & shim->reset_pin) {
             shim->context.assertOn(true);
         }
+        shim->reach(now);
         shim->load(inputs);
+        if (BCSIM_TIMING) {
+            shim->reach(std::min(now + SETTLE_NS, shim->edge_time(shim->edges + 1) - 1));
+        }
         shim->outputs = shim->root->outputs;
     });
 }
 
-bool finish_shim(ShimState *state) {
+bool finish_shim(ShimState *state, uint64_t now) {
     Shim *shim = static_cast<Shim *>(state);
+    return guarded(shim, [=] {
+        shim->leave_for(now);
+        shim->drive_time = now;
+        shim->reach(now);
+        shim->context.assertOn(true);
+        shim->top->final();
+    });
+}
+
+bool write_files(ShimState *state) {
+    Shim *shim = static_cast<Shim *>(state);
+    *shim->failure = '\0';
     return guarded(shim, [=] {
 #if VM_TRACE
         if (shim->wave) {
@@ -212,24 +284,70 @@ extern "C" int bcsim_printf(const char *format, ...) {
 }
 
 uint64_t vl_time_stamp64() {
-    return current ? current->now() : 0;
+    return !current ? 0 : BCSIM_TIMING ? current->own_ps : current->now();
 }
 
 void vl_finish(const char *file, int line, const char *) {
-    throw Stop{"the design called $finish" + place(file, line)};
+    stop({"the design called $finish" + place(file, line)});
 }
 
 void vl_stop(const char *file, int line, const char *) {
-    throw Stop{"it met $stop, $error, $fatal or a failed assertion" + place(file, line) +
-               current->complaint};
+    stop({"it met $stop, $error, $fatal or a failed assertion" + place(file, line) +
+          current->complaint});
 }
 
 void vl_fatal(const char *file, int line, const char *, const char *message) {
     if (std::strstr(message, "converge")) {
         throw Stop{"the design doesn't settle: it has a combinational loop that oscillates"};
     }
+    if (std::strstr(message, "$readmem")) {
+        stop({std::string(message) + place(file, line), true});
+        return;
+    }
     throw Stop{"Verilator stopped" + place(file, line) + ": " + message};
 }
 
-extern "C" __attribute__((visibility("default")))
-const ShimCalls bcsim_shim = {open_shim, run_shim, drive_shim, finish_shim, release_shim};
+void vl_warn(const char *file, int line, const char *, const char *message) {
+    if (std::strstr(message, "$readmem file not found")) {
+        stop(
+            {std::string("cannot find ") + file +
+                 ", which the design reads with $readmem, in the working folder or beside a source",
+             true});
+    } else {
+        std::printf("warning%s: %s\n", place(file, line).c_str(), message);
+    }
+}
+
+extern "C" FILE *__real_fopen(const char *path, const char *mode);
+
+// The linker sends the design's calls of fopen here. A file to be read may be beside a source.
+extern "C" FILE *__wrap_fopen(const char *path, const char *mode) {
+    FILE *file = __real_fopen(path, mode);
+    if (file || !current || *mode != 'r' || *path == '/') {
+        return file;
+    }
+    std::string found;
+    struct stat first = {};
+    for (const std::string &folder : current->source_folders) {
+        struct stat status;
+        const std::string other = folder + path;
+        if (stat(other.c_str(), &status) != 0) {
+            continue;
+        }
+        if (!found.empty() && (status.st_ino != first.st_ino || status.st_dev != first.st_dev)) {
+            stop({"the design reads " + std::string(path) + ", which may be " + found + " or " +
+                      other + "; give the two other names, or their paths",
+                  true});
+        }
+        found = other;
+        first = status;
+    }
+    return __real_fopen(found.c_str(), mode);
+}
+
+extern "C" bool bcsim_checks_count() {
+    return current->context.assertOn();
+}
+
+extern "C" __attribute__((visibility("default"))) const ShimCalls bcsim_shim = {
+    open_shim, run_shim, drive_shim, finish_shim, write_files, release_shim};

@@ -9,6 +9,8 @@
 extern "C" {
 // Verilator's library prints through this.
 int bcsim_printf(const char *format, ...);
+// The design asks this before an $error.
+bool bcsim_checks_count(void);
 #endif
 
 typedef struct {
@@ -19,8 +21,9 @@ typedef struct {
     int seed;           // above 0
     int argument_count;
     char **arguments;
-    const char *wave_path;     // or NULL
-    const char *coverage_path; // or NULL
+    char *const *source_folders; // NULL, or as an argv; each ends in a slash
+    const char *wave_path;       // or NULL
+    const char *coverage_path;   // or NULL
 } ShimSetup;
 
 // The first member of the shim's own object.
@@ -28,15 +31,17 @@ typedef struct {
     uint64_t edges;
     uint64_t outputs;   // as the wrapper gives them
     char failure[1024]; // empty while all is well
+    bool cannot_judge;
 } ShimState;
 
-// As in stream/device.h. `open` always gives a state, which may hold a failure already.
+// As in core/device.h. `open` always gives a state, which may hold a failure already.
 typedef struct {
     ShimState *(*open)(const ShimSetup *setup);
-    bool (*run)(ShimState *state, uint64_t last_edge);
+    bool (*run)(ShimState *state, uint64_t last_edge, uint64_t until);
     bool (*drive)(ShimState *state, uint64_t now, uint32_t inputs);
-    // Writes its files, and returns false if it can't.
-    bool (*finish)(ShimState *state);
+    bool (*finish)(ShimState *state, uint64_t now);
+    // Returns false if it can't.
+    bool (*write_files)(ShimState *state);
     void (*release)(ShimState *state);
 } ShimCalls;
 

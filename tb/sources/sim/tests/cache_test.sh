@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Verilator's builds are kept, and a stale or broken one is never used.
 # shellcheck source=scripts/testing.sh
-source "$(dirname "$0")/../../../scripts/testing.sh"
+source "$(dirname "$0")/../../../../scripts/testing.sh"
 # shellcheck source=tb/sources/sim/tests/designs.sh
 source "$ROOT/tb/sources/sim/tests/designs.sh"
 
@@ -46,7 +46,7 @@ test_two_runs_at_once_and_then_edits() {
     sed -i "s/'b1/'bz/" level.vh
     reuses 0
 
-    truncate -s 1000 "$BCSIM_CACHE"/*.{so,h}
+    truncate -s 1000 "$BCSIM_CACHE"/*.{so,tree}
     builds 0
     expect_equal "$(find tmp "$BCSIM_CACHE" -mindepth 1 ! -name 'bcsim-build-*' -o -name '*.partial')" ''
 }
@@ -65,7 +65,7 @@ END
     export CXX=$PWD/compiler
     # shellcheck disable=SC2016 # the inner shell expands it
     expect_status 143 sh -c 'echo $$ >pid && exec "$BCSIM" run idle.scn --level exact --dut m.v'
-    expect_equal "$(find tmp "$BCSIM_CACHE" -mindepth 1 ! -name '*.[ho]')" ''
+    expect_equal "$(find tmp "$BCSIM_CACHE" -mindepth 1 ! -name '*.o' ! -name '*.tree')" ''
     rm pid
     builds 0
 }

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Each form of --map joins the ports that it names, and no others.
 # shellcheck source=scripts/testing.sh
-source "$(dirname "$0")/../../../scripts/testing.sh"
+source "$(dirname "$0")/../../../../scripts/testing.sh"
 # shellcheck source=tb/sources/sim/tests/designs.sh
 source "$ROOT/tb/sources/sim/tests/designs.sh"
 
@@ -22,6 +22,8 @@ END
     for sim in "${SIMULATORS[@]}"; do
         expect_status 0 "${run[@]}" --sim "$sim" --map 'k=~keys_n,gr=~lines_n[10:15],mode=0xA'
     done
+    expect_status 0 "${run[@]}" --sim icarus --map 'K1=~keys_n[0],K2=~keys_n[1],mode=10' \
+        --map 'gr=~lines_n[10],~lines_n[11:15]'
     expect_status 1 "${run[@]}" --sim icarus --map 'k=keys_n,gr=~lines_n[10:15],mode=10'
     expect_status 1 "${run[@]}" --sim icarus --map 'k=~keys_n,gr=~lines_n[15:10],mode=10'
     expect_status 1 "${run[@]}" --sim icarus --map 'k=~keys_n,gr=~lines_n[10:15],mode=0b1011'
@@ -44,7 +46,7 @@ test_split_ports_of_bidirectional_pins() {
     write_short_scenario bc7595
     for sim in "${SIMULATORS[@]}"; do
         expect_status 0 run_with_rtl bc7595.scn --sim "$sim" --top bc7595_core \
-            --map tx.oe=tx_oe,seg=seg_out,seg.oe=seg_oe,dig.oe=dig_oe,dig.in=dig_in
+            --map tx.oe=tx_oe,seg=seg_out,seg.oe=seg_oe,dig.oe=dig_oe,dig_in=dig_in
     done
 }
 
@@ -66,6 +68,7 @@ test_a_wrong_map_says_why() {
     refuses tx=enable "port 'enable' gives 6 bits, but tx of BC7595 needs 1"
     refuses 'tx=enable[6]' 'the index is outside enable\[5:0\]'
     refuses tx=test "port 'test' is an input"
+    refuses 'tx=enable[0],enable[1]' 'more sources than tx has bits'
     refuses rx.oe=test 'rx is an input, and has no enable'
     refuses tx.in=test "tx isn't bidirectional"
     refuses 'tx=tx,tx=enable[0]' 'tx is mapped twice'

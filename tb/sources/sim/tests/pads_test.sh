@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # High-Z, a pull-up and a driven 1 are told apart, however the pads are written.
 # shellcheck source=scripts/testing.sh
-source "$(dirname "$0")/../../../scripts/testing.sh"
+source "$(dirname "$0")/../../../../scripts/testing.sh"
 # shellcheck source=tb/sources/sim/tests/designs.sh
 source "$ROOT/tb/sources/sim/tests/designs.sh"
 
@@ -61,50 +61,44 @@ test_pad_styles() {
     write_short_scenario bc7595
     for sim in "${SIMULATORS[@]}"; do
         expect_status 0 run_with_rtl bc7595.scn --sim "$sim" --dut styles.v --top styles
-        expect_no_output 'note:'
         expect_status 1 run_with_rtl bc7595.scn --sim "$sim" --dut styles.v --top styles --plusarg +high
         expect_output 'cycle 1: dig\[4\] is 1, expected z$'
     done
 }
 
+# It also has a typedef's ascending range, and a pin that nothing drives.
 test_a_level_or_a_pull_up_behind_a_plain_assign_is_a_driven_1() {
     local sim
-    echo "module m(${BC7595_PORTS/inout/output}); tri1 pulled; assign pulled = rx ? 1'bz : 1'b0;
-        assign tx = pulled, seg[0] = rx; endmodule" >m.v
-    write_idle_scenario
-    for sim in "${SIMULATORS[@]}"; do
-        expect_status 1 run_exact idle.scn --sim "$sim" --dut m.v
-        expect_output ' is 1, expected z' 'tx=1 seg=.{7}1 '
-    done
-}
-
-test_a_pin_that_is_low_from_the_start_points_to_icarus() {
-    echo "module m($BC7595_PORTS); assign tx = !rx; endmodule" >m.v
-    write_idle_scenario
-    expect_status 1 run_exact idle.scn --dut m.v
-    expect_output 'tx is 0, expected z' 'Verilator may have lost the z'
-    expect_status 1 run_exact idle.scn --dut m.v --sim icarus
-    expect_no_output 'Verilator may have lost the z'
-}
-
-test_what_verilator_would_get_wrong_is_named() {
-    cat >'my pads.v' <<END
-module m($BC7595_PORTS);
-  reg floats, started = 0;
-  always @* floats = rx === 1'bz;
-  function drain(input on);
-    drain = on ? 1'b0 : 1'bz;
-  endfunction
-  assign tx = drain(!rx);
-  initial #100 started = 1;
+    cat >m.sv <<END
+typedef logic [0:7] lines_t;
+module pulled(input low, output pad); assign pad = low ? 1'b0 : 1'bz; pullup (pad); endmodule
+module m(input osc, por_n, rx, output tx, output lines_t seg, inout [5:0] dig);
+  wire pad;
+  pulled cell0(!rx, pad);
+  assign tx = pad, seg = {rx, 6'bz, !rx};
 endmodule
 END
     write_idle_scenario
-    run_exact idle.scn --dut 'my pads.v' >"$LAST_OUTPUT" 2>&1 || true
-    expect_output '^my pads.v:5: note: Verilator can lose a z.*try --sim icarus' \
-        '^my pads.v:8: note: Verilator ignores delays'
+    for sim in "${SIMULATORS[@]}"; do
+        expect_status 1 run_exact idle.scn --sim "$sim" --dut m.sv
+        expect_output ' is 1, expected z' 'tx=1 seg=0zzzzzz1 dig=zzzzzz'
+    done
+}
+
+# refuses_line_2 BODY WHAT: Icarus can judge it.
+refuses_line_2() {
+    printf 'module m(%s);\n%s\nendmodule\n' "$BC7595_PORTS" "$1" >'my pads.v'
+    expect_status 2 run_exact idle.scn --dut 'my pads.v'
+    expect_output "my pads.v:2: cannot judge .*$2" 'Use --sim icarus'
     expect_status 0 run_exact idle.scn --dut 'my pads.v' --sim icarus
-    expect_no_output 'note:'
+}
+
+test_a_z_that_is_not_followed_gets_no_verdict() {
+    write_idle_scenario
+    refuses_line_2 "function drain(input on); drain = on ? 1'b0 : 1'bz; endfunction assign tx = drain(!rx);" function
+    refuses_line_2 "wire [1:0] two = rx ? 2'bzz : 2'b00; assign tx = two[rx];" 'this operator'
+    refuses_line_2 "reg q, r; always @(osc) {q, r} = rx ? 2'bz1 : 2'b00; assign tx = q;" 'form of assignment'
+    refuses_line_2 "wire w = rx ? 1'bz : 1'b0; reg on; assign tx = on ? 1'b0 : 1'bz; always @(osc) case (w) 1'bz: on = 0; default: on = 1; endcase" comparison
 }
 
 test_a_divided_clock_and_its_falling_edge() {

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # A design's files, as people write and arrange them.
 # shellcheck source=scripts/testing.sh
-source "$(dirname "$0")/../../../scripts/testing.sh"
+source "$(dirname "$0")/../../../../scripts/testing.sh"
 # shellcheck source=tb/sources/sim/tests/designs.sh
 source "$ROOT/tb/sources/sim/tests/designs.sh"
 
@@ -96,7 +96,8 @@ test_a_missing_port_lists_those_that_there_are() {
 }
 
 test_a_wrong_top_or_parameter_is_refused() {
-    echo "module first #(parameter WIDTH = 1) ($BC7595_PORTS); endmodule module second; endmodule" >m.v
+    echo "module first #(parameter WIDTH = 1) ($BC7595_PORTS); endmodule 
+        module second($BC7595_PORTS); endmodule" >m.v
     refuses 'name it with --top: first, second' --dut m.v
     refuses "no module 'frist'.*did you mean 'first'" --dut m.v --top frist
     refuses "no parameter 'WIDHT'.*did you mean 'WIDTH'" --dut m.v --top first -G WIDHT=2
@@ -108,10 +109,9 @@ test_a_wrong_top_or_parameter_is_refused() {
 }
 
 test_what_verilator_lacks_points_to_icarus() {
-    echo "module m($BC7595_PORTS); assign (strong0, highz1) tx = 1; endmodule" >m.v
+    echo "module m($BC7595_PORTS); wire open = 1'bz; tran (tx, open); endmodule" >m.v
     write_idle_scenario
     expect_status 0 run_exact idle.scn --dut m.v --sim icarus
-    echo "module m($BC7595_PORTS); initial begin @(posedge osc); end endmodule" >m.v
     expect_status 2 run_exact idle.scn --dut m.v
     expect_output 'm.v:1:' 'try --sim icarus'
 }
