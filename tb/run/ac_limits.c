@@ -32,36 +32,29 @@ static bool may_be_to_blame(const Outcome *outcome, size_t rule) {
     return is_at_limit ? outcome->results[rule].failures > 0 : is_tight;
 }
 
-// Lowers one floor as far as the scenario still passes, to within 1 ns or 2%. Returns whether it
-// has to stay above `used`.
-static bool lower_floor(Search *search, size_t time, Time used) {
+// The least of one time at which the scenario passes, to within 1 ns or 2%, with the others slow.
+static Time least_passing(Search *search, size_t time, Time used) {
+    const Time slow = search->floors[time];
     Time failing = used;
-    Time passing = search->floors[time];
     search->floors[time] = used;
-    if (used >= passing || passes(search)) {
-        return false;
-    }
+    Time passing = used >= slow || passes(search) ? used : slow;
     while (passing - failing > 1 + passing / 50) {
         // What is needed is most often close to the limit.
         const Time middle = failing + (passing - failing) / 2;
         search->floors[time] = middle < 2 * failing ? middle : 2 * failing;
         *(passes(search) ? &passing : &failing) = search->floors[time];
     }
-    search->floors[time] = passing;
-    return true;
+    search->floors[time] = slow;
+    return passing;
 }
 
-// A pulse is never shorter than the set-up or hold time in it, so those two are found first.
 static void find_needs(Search *search, const Time *used, Buffer *text) {
-    static const SerialTime order[SERIAL_TIMES] = {SERIAL_HOLD, SERIAL_SETUP, SERIAL_HIGH,
-                                                   SERIAL_LOW,  SERIAL_LEAD,  SERIAL_LAG,
-                                                   SERIAL_WAIT, SERIAL_GAP};
-    for (size_t i = 0; i < SERIAL_TIMES; i++) {
-        const SerialTime time = order[i];
-        if (lower_floor(search, time, used[time])) {
+    for (size_t time = 0; time < SERIAL_TIMES; time++) {
+        const Time needed = least_passing(search, time, used[time]);
+        if (needed > used[time]) {
             buffer_add(text, "%s a %s of %s, where the AC table allows %s",
                        text->text ? ", and" : "the design needs", serial_times[time].title,
-                       format_duration(search->floors[time]).text,
+                       format_duration(needed).text,
                        format_duration(serial_times[time].limit).text);
         }
     }
@@ -96,8 +89,10 @@ bool blame_ac_limits(const TrialSetup *setup, Outcome *outcome) {
     // With no floors the host is as quick as before, but at the slow host's moments. A fault that
     // hangs on the moment, and not on the speed, passes then.
     bool is_to_blame = !passes(search);
+    // An odd share of a cycle more makes the host's edges drift through every phase of osc.
+    const Time drift = 31 * SECOND / 100 / setup->job->clock_hz;
     for (size_t i = 0; i < SERIAL_TIMES; i++) {
-        search->floors[i] = DEFAULT_SERIAL_TIME;
+        search->floors[i] = DEFAULT_SERIAL_TIME + drift;
     }
     is_to_blame = is_to_blame && passes(search);
     if (is_to_blame) {

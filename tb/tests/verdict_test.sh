@@ -88,8 +88,8 @@ test_another_fault_is_not_laid_to_a_quick_host() {
 }
 
 test_a_cause_is_told_in_full_once() {
-    expect_status 1 run_subtle --plusarg +oversampled --level exact --quick --only '*/address-*'
-    expect_equal "$(count_lines 'mismatch at') $(count_lines '^FAIL .*mismatch again$')" '1 2'
+    expect_status 1 run_subtle --plusarg +oversampled --level exact --quick --only '*/ac-limits-*'
+    expect_equal "$(count_lines 'mismatch at') $(count_lines '^FAIL .*mismatch again$')" '1 1'
 }
 
 test_the_earliest_cause_leads_and_a_loop_is_told_once() {
