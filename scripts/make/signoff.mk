@@ -20,7 +20,7 @@ coverage: ## Sign-off: coverage of the RTL, the model, commands and rules
 mutation: ## Sign-off: how many mutants of the RTL the default run kills
 escapes: ## Sign-off: mutants of the example designs that only a long run kills
 faults: ## Sign-off: faults and legal variants of the example designs
-formal: ## Sign-off: proofs of what protects a board
+formal: ## Sign-off: proofs of the outputs and of the host's bytes
 synth: ## Sign-off: iCEstick bitstreams, area, Fmax and netlists
 $(PARTS): all
 	@$(call run_parts,$@)

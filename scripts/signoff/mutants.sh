@@ -149,10 +149,9 @@ check_control() {
 # The cheapest killers go first, and the proofs before any long run.
 kill_by_default_run() {
     play_round hello killed "$MUTANTS" 1 "vectors/$chip/hello.scn"
-    prove_survivors induction
     play_round quick killed $((6 * GROUP)) $(((GROUP + 1) / 2)) --quick
+    prove_survivors induction
     play_round default killed $((4 * GROUP)) "$GROUP"
-    prove_survivors reachability
 }
 
 # The rows that both parts begin with. The limit keeps a broken tool from emptying the sample.

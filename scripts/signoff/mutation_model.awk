@@ -3,13 +3,24 @@
 # It models one power-on: por_n is low for `reset_steps` or one more, and osc changes on each. If osc is the
 # `only_clock` it goes on so, and otherwise it is then free. A register with no initial value takes one from
 # an input of its own, so two such models start in the same state, whichever that is.
+#
+# A register may be cut, into an output NAME and an input NAME.i. For `settling_steps` it stays joined. From then
+# on its readers get any value, the same in both models, and the register itself is compared like an output.
 
 function keep(text) { logic[++lines] = text }
+
+function join_cut(name) {
+    is_cut[name]
+    keep(".names @step" settling_steps " " name " " name "@free " name ".i\n01- 1\n1-1 1")
+    keep(".names @step" settling_steps " " name " " name "@settled\n11 1")
+    return name "@free"
+}
 
 $1 == ".inputs" {
     printf ".inputs"
     for (i = 2; i <= NF; i++) {
         if ($i ~ /^mutant_/) keep(".names " $i ($i == "mutant_" mutant ? "\n1" : ""))
+        else if ($i ~ /\.i$/) printf " %s", join_cut(substr($i, 1, length($i) - 2))
         else printf " %s", $i == "por_n" || $i == "osc" ? $i "@pin" : $i
     }
     print ""
@@ -21,7 +32,7 @@ $1 == ".outputs" {
     printf ".outputs"
     for (i = 2; i <= NF; i++) {
         if (!match($i, /\.WR_(DATA|ADDR)/)) {
-            printf " %s", $i
+            printf " %s", $i in is_cut ? $i "@settled" : $i
             continue
         }
         printf " %s@written", $i
@@ -53,7 +64,7 @@ $1 != ".end" { keep($0) }
 
 END {
     print ".names @step0\n1"
-    for (i = 1; i <= reset_steps + 1; i++) print ".latch @step" i - 1 " @step" i " 0"
+    for (i = 1; i <= settling_steps; i++) print ".latch @step" i - 1 " @step" i " 0"
     print ".names @step" reset_steps " por_n@pin @step" reset_steps + 1 " por_n\n11- 1\n--1 1"
     print ".latch @next_phase @phase 0\n.names @phase @next_phase\n0 1"
     print only_clock ? ".names @phase osc\n1 1" : ".names por_n @phase osc@pin osc\n01- 1\n1-1 1"

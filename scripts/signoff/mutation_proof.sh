@@ -5,12 +5,6 @@
 # A step is half a cycle, and bcsim's reset lasts 8 cycles or more.
 readonly RESET_STEPS=12 SETTLING_STEPS=16 PROOF_SECONDS=${PROOF_SECONDS:-5}
 
-# What ABC does once the first steps have been checked and cut off, so that no invariant has to hold in
-# the reset. Induction merges the signals that are always equal, and what is left must be constant.
-declare -rA PROOF_METHODS=(
-    [induction]='lcorr; scorr -F 2'
-    [reachability]="lcorr; scorr -F 8; dc2; scorr -F 2; pdr -T $PROOF_SECONDS"
-)
 
 # prepare_proofs STEM: reads Yosys commands that give a netlist with inputs mutant_NUMBER.
 # Clocks become signals like any other, so that a mutant of a clock or a reset is judged too. Memories and pads
@@ -28,28 +22,59 @@ prepare_proofs() {
 write_model() {
     local clocks
     clocks=$(awk '$1 == "connect" && $2 == "\\CLK" { print $3 }' "$work/core.il" | sort -u | wc -l)
-    awk -v mutant="$2" -v reset_steps="$RESET_STEPS" -v only_clock=$((clocks == 1)) \
-        -f scripts/signoff/mutation_model.awk "$1.blif" >"$1-$2.blif"
+    awk -v mutant="$2" -v reset_steps="$RESET_STEPS" -v settling_steps="$SETTLING_STEPS" \
+        -v only_clock=$((clocks == 1)) -f scripts/signoff/mutation_model.awk "$1.blif" >"$1-$2.blif"
 }
 
-# prove_mutant STEM METHOD NUMBER: prints `NUMBER equivalent METHOD` if no input ever makes an output differ.
-# ABC gives up at `tempor` if one differs in the first steps.
-prove_mutant() {
-    local log=$1-$3.log
-    write_model "$1" "$3"
-    yosys-abc -c "miter $1-0.blif $1-$3.blif; strash; print_stats; tempor -F $SETTLING_STEPS -C 20000; \
-        ${PROOF_METHODS[$2]}; comb; orpos; sat -C 1000" >"$log" 2>&1 || true
-    grep -q 'i/o =' "$log" || refuse "ABC cannot read the models; see $log"
-    if grep -Eq '^(UNSATISFIABLE|Property proved)' "$log"; then echo "$3 equivalent $2"; fi
-    rm "$1-$3.blif"
+# is_equivalent STEM NUMBER ABC_COMMANDS: whether no input ever makes an output differ.
+# ABC checks the first steps and cuts them off, so that no invariant has to hold in the reset. The commands
+# must then prove the rest, or leave a miter that is constant.
+is_equivalent() {
+    local log=$1-$2.log status=0
+    write_model "$1" "$2"
+    (
+        ulimit -c 0 -t $((2 * PROOF_SECONDS))
+        yosys-abc -c "miter $1-0.blif $1-$2.blif; strash; print_stats; tempor -F $SETTLING_STEPS -C 20000; \
+            $3; comb; orpos; sat -C 1000" || exit
+    ) >"$log" 2>&1 || status=$?
+    rm "$1-$2.blif"
+    ((status < 128)) || return 1
+    if ! grep -q 'i/o =' "$log" || grep -q non-driven "$log"; then refuse "ABC cannot read the models; see $log"; fi
+    grep -Eq '^(UNSATISFIABLE|Property proved)' "$log"
 }
 
-# prove_survivors METHOD
+# Each proof takes a mutant's number, and prints its fate if it is equivalent.
+
+# Merges the signals that are always equal. It needs prepare_proofs to have been given the mutant.
+by_induction() {
+    if is_equivalent "$work/induction" "$1" 'lcorr; scorr -F 2'; then echo "$1 equivalent by induction"; fi
+}
+
+# Yosys's commands that cut every register which the mutant reaches only through another.
+cut_far_registers() {
+    echo "splitnets -ports; opt_clean -purge; rename -enumerate -pattern net% w:*"
+    echo "select -set near w:mutant_$1 %co*:-[Q] t:\$*dff* %i w:mutant_$1 %co1 %ci1:-[Q] %ci1:+[Q] %u"
+    echo "expose -cut w:mutant_$1 %co* t:\$*dff* %i @near %d %co1:+[Q] w:* %i"
+}
+
+# For a counter that runs through other states, which induction can't relate. With the far registers cut,
+# the circuit is small enough for PDR. If that proves nothing, the whole circuit gets a deeper induction.
+by_reachability() {
+    local stem=$work/reachability-$1 pdr="dc2; pdr -T $PROOF_SECONDS"
+    { mutate "$1" && cut_far_registers "$1"; } | prepare_proofs "$stem"
+    if is_equivalent "$stem" "$1" "lcorr; scorr -F 2; $pdr" ||
+        is_equivalent "$work/induction" "$1" "lcorr; scorr -F 6; $pdr"; then
+        echo "$1 equivalent by reachability"
+    fi
+    rm "$stem.blif" "$stem-0.blif"
+}
+
+# prove_survivors induction|reachability, in that order.
 prove_survivors() {
-    local numbers
-    mapfile -t numbers < <(living)
-    ((${#numbers[@]})) || return 0
-    echo "  $1: ${#numbers[@]} mutants (at $SECONDS s)" >&2
-    mutate "${numbers[@]}" | prepare_proofs "$work/$1"
-    printf '%s\n' "${numbers[@]/#/$work/$1 $1 }" | in_parallel prove_mutant >>"$work/fates"
+    [[ $(living) ]] || return 0
+    echo "  $1: $(living | wc -l) mutants (at $SECONDS s)" >&2
+    living >"$work/$1.list"
+    # shellcheck disable=SC2046  # a list of numbers
+    [[ $1 != induction ]] || mutate $(living) | prepare_proofs "$work/induction"
+    in_parallel "by_$1" <"$work/$1.list" >>"$work/fates"
 }

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # A mutant that is wrongly proved equivalent, or wrongly counted as killed, would flatter the suite.
 # shellcheck disable=SC2034,SC2317  # the sourced scripts use these variables and functions
+PROOF_SECONDS=1
 # shellcheck source=scripts/testing.sh
 source "$(dirname "$0")/../../testing.sh"
 # shellcheck source=scripts/signoff/figures.sh
@@ -17,8 +18,9 @@ proved() {
     ln -sfn "$ROOT/scripts" scripts
     sed "s/MUTANTS/$(seq -s , -f 'mutant_%g' "$2")/g" >toy.v
     yosys -q -p 'read_verilog toy.v; proc; tribuf; prep; write_rtlil core.il'
-    echo 'read_rtlil core.il' | prepare_proofs proof
-    for mutant in $(seq "$2"); do prove_mutant proof "$1" "$mutant"; done | cut -d ' ' -f 1 | xargs
+    mutate() { echo 'read_rtlil core.il'; }
+    mutate | prepare_proofs ./induction
+    for mutant in $(seq "$2"); do "by_$1" "$mutant"; done | cut -d ' ' -f 1 | xargs
 }
 
 # Mutants 1 and 2 change nothing, and 3 stores a bit inverted. 4 shows only after 4,000 cycles, 5 loses
@@ -54,17 +56,22 @@ VERILOG
     )" ''
 }
 
-# Mutant 1 counts in threes, and 2 has a period that is one longer.
+# Mutant 1 counts in threes, and 2 has a period that is one longer. 3 spoils the far registers, through a near one.
 test_a_counter_with_other_states_needs_the_deeper_proof() {
     cat >counter.v <<'VERILOG'
-module toy (input MUTANTS, osc, por_n, output last);
+module toy (input MUTANTS, osc, por_n, d, output q);
   reg [4:0] count;
-  assign last = por_n && count == (mutant_1 ? 5'd28 : 5'd20 + mutant_2);
+  reg [11:0] laps;
+  reg lapped, spoiled;
+  wire last = count == (mutant_1 ? 5'd28 : 5'd20 + mutant_2);
   always @(posedge osc) count <= !por_n || last ? 5'd0 : mutant_1 ? count + 5'd3 : count + 5'd1;
+  always @(posedge osc) {lapped, spoiled} <= por_n ? {last, d && mutant_3} : 2'd0;
+  always @(posedge osc) laps <= por_n ? laps + lapped + spoiled : 12'd0;
+  assign q = por_n && &laps;
 endmodule
 VERILOG
-    expect_equal "$(proved induction 2 <counter.v)" ''
-    expect_equal "$(proved reachability 2 <counter.v)" 1
+    expect_equal "$(proved induction 3 <counter.v)" ''
+    expect_equal "$(proved reachability 3 <counter.v)" 1
 }
 
 # Mutants 1 and 2 spoil the data and the address of a write that doesn't happen, and 3 and 4 of one that does.
