@@ -1,35 +1,22 @@
 #include "sources/sim/harness_blocks.h"
 
-#include <string.h>
-
 #include "sources/sim/tool.h"
 
-// `words` has a space before and after each.
-static bool is_one_of(Token token, const char *words) {
-    for (; token.length && (words = strchr(words, ' ')) && words[1]; words++) {
-        if (strncmp(words + 1, token.text, (size_t)token.length) == 0 &&
-            words[token.length + 1] == ' ') {
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool is_always(Token token) {
-    return is_one_of(token, " always always_comb always_ff always_latch ");
+    return token_among(token, "always always_comb always_ff always_latch");
 }
 
 static bool is_task(Token token, const char *names) {
-    return token_is(token, "$") && is_one_of(token_after(token), names);
+    return token_is(token, "$") && token_among(token_after(token), names);
 }
 
 // Returns the token after the statement that starts at `token`.
 static Token skip_statement(Token token) {
     int depth = 0;
     for (Token before = token; token.length; before = token, token = token_after(token)) {
-        const bool closes = is_one_of(token, " end endcase join join_any join_none ");
-        const bool opens = is_one_of(token, " begin case casex casez randcase fork ") &&
-                           !is_one_of(before, " wait disable ");
+        const bool closes = token_among(token, "end endcase join join_any join_none");
+        const bool opens = token_among(token, "begin case casex casez randcase fork") &&
+                           !token_among(before, "wait disable");
         depth += token_nesting(token) + opens - closes;
         if (depth <= 0 && (closes || token_is(token, ";"))) {
             Token next = token_after(token);
@@ -56,19 +43,19 @@ static Token skip_procedure(Token token) {
     if (token_is(token, "`") && token_is(next, "define")) {
         return skip_macro_definition(next);
     }
-    if (token_is(token, "`") && is_one_of(next, " ifdef ifndef elsif undef ")) {
+    if (token_is(token, "`") && token_among(next, "ifdef ifndef elsif undef")) {
         return token_after(token_after(next));
     }
-    if (token_is(token, "`") && is_one_of(next, " else endif ")) {
+    if (token_is(token, "`") && token_among(next, "else endif")) {
         return token_after(next);
     }
     // A macro before `begin` or `@` stands for the head of a block.
-    if (is_always(token) || is_one_of(token, " initial final assert assume cover import export ") ||
-        (token_is(token, "`") && is_one_of(token_after(next), " begin @ ( if "))) {
+    if (is_always(token) || token_among(token, "initial final assert assume cover import export") ||
+        (token_is(token, "`") && token_among(token_after(next), "begin @ ( if"))) {
         return skip_statement(token);
     }
-    if (is_one_of(token, " task function ")) {
-        while (token.length && !is_one_of(token, " endtask endfunction ")) {
+    if (token_among(token, "task function")) {
+        while (token.length && !token_among(token, "endtask endfunction")) {
             token = token_after(token);
         }
         return token;
@@ -79,9 +66,9 @@ static Token skip_procedure(Token token) {
 Token next_elaboration_task(const char *text) {
     Token token = token_at(text);
     // A header may be included in the middle of a procedure. After such a task, a module is open.
-    bool in_module = is_one_of(token, " fatal error warning info ");
-    while (token.length && !(in_module && is_task(token, " fatal error warning info "))) {
-        in_module |= is_one_of(token, " module macromodule interface ");
+    bool in_module = token_among(token, "fatal error warning info");
+    while (token.length && !(in_module && is_task(token, "fatal error warning info"))) {
+        in_module |= token_among(token, "module macromodule interface");
         if (token_is(token, "(")) {
             for (int depth = 1; token.length && depth; depth += token_nesting(token)) {
                 token = token_after(token);
@@ -111,9 +98,11 @@ bool is_in_always_block(const char *text, unsigned long line) {
     return triggered;
 }
 
+// A header that hasn't been read may have some.
 bool has_own_checks(const char *text) {
     Token token = token_at(text);
-    while (token.length && !is_task(token, " error ") && !is_one_of(token, " assert assume ")) {
+    while (token.length && !is_task(token, "error") &&
+           !token_among(token, "assert assume include")) {
         token = token_after(token);
     }
     return token.length;

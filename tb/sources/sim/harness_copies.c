@@ -106,12 +106,15 @@ static char *find_data(const Workshop *shop, const char *source, const char *nam
     return whole ? whole : found;
 }
 
-static char *find_named_file(Copier *copier, const char *source, Token before, Token string) {
+// `call` is the name of the system task whose arguments the string is among, or else empty.
+static char *find_named_file(Copier *copier, const char *source, Token call, Token before,
+                             Token string) {
     char *name = format_string("%.*s", string.length - 2, string.text + 1);
     char *found = NULL;
     if (token_is(before, "include")) {
         found = find_header(copier, source, name);
-    } else if (strchr(name, '.') || token_is(before, "(")) {
+    } else if (call.length ? strncmp(call.text, "readmem", strlen("readmem")) == 0
+                           : strchr(name, '.') != NULL) {
         found = find_data(copier->shop, source, name);
     }
     free(name);
@@ -122,9 +125,12 @@ static void rewrite(Copier *copier, const char *source, const char *text, Buffer
     const char *copied = text;
     Token task = next_elaboration_task(text);
     Token before = {text, 0};
+    Token call = before;
     for (Token token = token_at(text); token.length; before = token, token = token_after(token)) {
+        call = token_is(before, "$") ? token : call;
+        call.length = token_is(token, ")") || token_is(token, ";") ? 0 : call.length;
         char *file = *token.text == '"' && token.length > 2
-                         ? find_named_file(copier, source, before, token)
+                         ? find_named_file(copier, source, call, before, token)
                          : NULL;
         if (file) {
             buffer_add(copy, "%.*s\"%s\"", (int)(token.text - copied), copied, file);

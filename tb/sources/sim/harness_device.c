@@ -215,7 +215,7 @@ static bool finish(Device *device, Time now) {
     Session *self = (Session *)device;
     const bool quits_by_failing = self->harness->quits_by_failing;
     (void)now;
-    if (self->process.id && self->letter && send_command(self, 0, 0, 0, 0)) {
+    if ((self->letter == 'h' || self->letter == 'a') && send_command(self, 0, 0, 0, 0)) {
         if (quits_by_failing) {
             self->letter = 'q';
         }
@@ -272,10 +272,14 @@ static bool add_pipe(const Session *self, Channel *pipe, const char *option, Str
     return true;
 }
 
+// The file starts as a waveform with no signal, for a simulator that writes none.
 static bool add_wave(Session *self, const char *path, StringList *argv, Error *error) {
     self->wave.descriptor = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
     add_path(argv, self->harness->wave_option, path, self->wave.descriptor);
-    return self->wave.descriptor >= 0 || FAIL(error, "cannot write %s: %s", path, strerror(errno));
+    return (self->wave.descriptor >= 0 &&
+            dprintf(self->wave.descriptor,
+                    "$scope module dut $end\n$upscope $end\n$enddefinitions $end\n") > 0) ||
+           FAIL(error, "cannot write %s: %s", path, strerror(errno));
 }
 
 static Session *open_session(const Harness *harness, const Build *build, const DesignStart *start,

@@ -9,6 +9,7 @@
 #include "sources/sim/harness.h"
 #include "sources/sim/harness_copies.h"
 #include "sources/sim/harness_process.h"
+#include "sources/sim/script_ports.h"
 #include "sources/sim/tool.h"
 #include "sources/sim/verilog_top.h"
 #include "util/paths.h"
@@ -55,23 +56,22 @@ static bool read_top(Workshop *shop, Error *error) {
     StringList files = shop->files;
     shop->files = (StringList){0};
     Error second;
+    Error third;
     const bool read = read_with(shop, &icarus_backend, &files, error) ||
-                      read_with(shop, &verilator_backend, &files, &second);
+                      read_with(shop, &verilator_backend, &files, &second) ||
+                      read_with(shop, &plain_port_reader, &files, &third);
     strings_free(&files);
     shop->build->tool = format_label("%s", base_name(shop->design->script));
     if (read) {
         return true;
     }
-    if (is_not_installed(error) && is_not_installed(&second)) {
-        return FAIL(error, "--sim with a script needs Icarus Verilog or Verilator, to read the "
-                           "top's ports (on Debian: apt-get install iverilog)");
-    }
     if (is_not_installed(error)) {
-        *error = second;
+        *error = is_not_installed(&second) ? third : second;
     }
-    if (strstr(error->text, "can't compile")) {
-        error_append(error, "\nIt only has to read the top's ports. If the code is beyond it, give "
-                            "--dut a plain top, and let the script add the other files.");
+    if (strstr(third.text, NOT_PLAIN)) {
+        error_append(error, "\nTo read such a top's ports, --sim with a script needs an Icarus "
+                            "Verilog or Verilator "
+                            "that can compile the design. Or wrap it in a top with plain ports.");
     }
     return false;
 }

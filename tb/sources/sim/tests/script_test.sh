@@ -114,9 +114,28 @@ test_a_script_that_fails_gives_no_verdict() {
     gives 2 'sim.sh ended with status 0 in mid-scenario'
     chmod -x sim.sh
     gives 2 'sim.sh: cannot run it: Permission denied'
-    chmod +x sim.sh
-    expect_status 2 env -u VERILATOR PATH="$PWD" "$BCSIM" run idle.scn --sim ./sim.sh
-    expect_output 'needs Icarus Verilog or Verilator'
+}
+
+test_plain_ports_need_no_other_simulator() {
+    script "PATH='$PATH'; build" "PATH='$PATH'; run"
+    cat >m.v <<'END'
+module m(osc, por_n, rx, tx, seg, dig);
+  function low(input bad); low = !bad; endfunction
+  input wire osc, por_n, rx;
+  output reg tx = 1'bz;
+  inout [0:7] seg;
+  inout [5:0] dig;
+  assign seg[1] = low(!$test$plusargs("low")) ? 1'b0 : 1'bz;
+endmodule
+END
+    local run=(env -u VERILATOR PATH="$PWD" "$BCSIM" run idle.scn --level exact --verdict-only
+        --sim ./sim.sh --dut m.v)
+    expect_status 0 "${run[@]}"
+    expect_status 1 "${run[@]}" --plusarg +low
+    expect_output 'seg\[1\] is 0, expected z'
+    sed -i 's/\[5:0\]/[N:0]/' m.v
+    expect_status 2 "${run[@]}"
+    expect_output 'm.v:6: this port has a macro, a parameter' 'needs an Icarus Verilog or Verilator'
 }
 
 test_errors_that_the_script_would_hide_are_not_passed_over() {

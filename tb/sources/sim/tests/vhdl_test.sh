@@ -108,6 +108,16 @@ END
     gives 2 'input test of m is no pin' "${maps[@]}"
 }
 
+test_a_design_with_no_reset_pin_starts_afresh_at_a_power_cycle() {
+    design '' 'signal cycles : natural := 0;' "cycles <= cycles + 1 when rising_edge(osc);
+        tx <= 'Z' when cycles < 150 else '0';"
+    sed -i 's/por_n, //' m.vhd
+    printf '%s\n' 'power cycle' 'wait 100us' >>idle.scn
+    gives 0 '1 passed'
+    echo 'wait 100us' >>idle.scn
+    gives 1 'tx is 0, expected z'
+}
+
 test_vhdl_93_with_the_synopsys_packages() {
     design '' "signal default : std_logic_vector(1 downto 0) := \"01\";" \
         "tx <= 'Z' when conv_integer(default + 1) = 2 else '0';"
