@@ -101,7 +101,7 @@ static void collect_action(Bc759xChecker *checker, const Bc759xAction *action) {
     const UartDecoder *tx = &checker->tx_line.uart;
     if (action->effect == BC759X_TAKEN && !action->in_doubt) {
         bc759x_collect_command(&checker->collector, action->cause.command,
-                               checker->context.now < tx->frame.start + UART_BYTE_TIME);
+                               tx->frame.start + UART_BYTE_TIME);
     } else if (action->effect != BC759X_REFUSED) {
         bc759x_collect_doubt(&checker->collector);
     }

@@ -171,7 +171,7 @@ static void claim_pair(Bc759xLedger *ledger, const Bc759xLatest *first,
         need_on_time(&evidence, ledger->state.dim_level);
         bc759x_ledger_claim(ledger, GROUP_PAIRS, bin + IN_FORCE_DIMMING, &evidence);
     }
-    if (first->tx_busy || ledger->latest.tx_busy) {
+    if (first->tx_active || ledger->latest.tx_active) {
         bc759x_ledger_claim(ledger, GROUP_PAIRS, bin + IN_FORCE_BUSY_TX, &both);
     }
 }
@@ -235,15 +235,14 @@ void bc759x_claim_start(Bc759xLedger *ledger, Bc759xOrigin origin,
 }
 
 static void claim_reset(Bc759xLedger *ledger, const Bc759xLatest *previous, bool adjoins,
-                        const bc759x_registers_t *before) {
+                        bool tx_busy, const bc759x_registers_t *before) {
     // Its mark is a picture that goes dark. The rest of the state is the start group's.
-    Bc759xLatest *latest = &ledger->latest;
-    latest->visible = bc759x_any_lit(before, false) && !before->display_off;
+    ledger->latest.visible = bc759x_any_lit(before, false) && !before->display_off;
     if (adjoins) {
         bc759x_claim_effect(ledger, GROUP_BEFORE_RESET,
                             bc759x_number_of(ledger->kinds, BY_KIND, previous->command));
     }
-    if (latest->tx_busy) {
+    if (tx_busy) {
         bc759x_claim_effect(ledger, GROUP_BEFORE_RESET,
                             bc759x_count_before(ledger->kinds, BY_KIND, ROLE_RESET));
     }
@@ -260,11 +259,11 @@ unsigned bc759x_claim_command(Bc759xLedger *ledger, const Bc759xOccasion *occasi
     const bool adjoins = occasion->adjoins && previous.is_command && !after_reset;
     const unsigned lapsed = bc759x_ledger_apply(ledger, command, counted);
     ledger->latest =
-        (Bc759xLatest){.is_command = true, .command = command, .tx_busy = occasion->tx_busy};
+        (Bc759xLatest){.is_command = true, .command = command, .tx_active = occasion->tx_active};
     find_effect(&ledger->latest, kind->role, &before, &ledger->state);
 
     if (kind->role == ROLE_RESET) {
-        claim_reset(ledger, &previous, adjoins, &before);
+        claim_reset(ledger, &previous, adjoins, occasion->tx_busy, &before);
         return lapsed;
     }
     if (kind->role < ROLE_SEND_0 && ledger->groups & (1u << GROUP_VALUES | 1u << GROUP_COMMANDS)) {

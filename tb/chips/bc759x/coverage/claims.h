@@ -18,8 +18,9 @@ typedef enum {
 typedef struct {
     uint16_t command; // a defined one
     Bc759xManner manner;
-    bool adjoins; // the command before, with no pause
-    bool tx_busy; // as it ended
+    bool adjoins;   // the command before, with no pause
+    bool tx_busy;   // as it ended
+    bool tx_active; // at any time during it
 } Bc759xOccasion;
 
 // Applies the command, as bc759x_ledger_apply does, and makes its claims.

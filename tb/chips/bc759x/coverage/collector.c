@@ -120,7 +120,7 @@ static void claim_quiet(Bc759xCollector *collector) {
     }
 }
 
-void bc759x_collect_command(Bc759xCollector *collector, uint16_t command, bool tx_busy) {
+void bc759x_collect_command(Bc759xCollector *collector, uint16_t command, Time tx_until) {
     Bc759xLedger *ledger = &collector->ledger;
     if (!collector->in_use || (!collector->known && command != BC759X_RESET)) {
         return;
@@ -131,8 +131,9 @@ void bc759x_collect_command(Bc759xCollector *collector, uint16_t command, bool t
     }
     const UartFrame *bytes = collector->bytes;
     const bool adjoins = bytes[1].start - collector->commanded_at < UART_BITS(11);
-    bc759x_claim_command(ledger, &(Bc759xOccasion){command, manner_of(collector), adjoins, tx_busy},
-                         0);
+    const Bc759xOccasion occasion = {command, manner_of(collector), adjoins,
+                                     tx_until > bytes[0].read_at, tx_until > bytes[1].start};
+    bc759x_claim_command(ledger, &occasion, 0);
     claim_phases(collector);
     claim_quiet(collector);
     if (command == BC759X_UART_SEND_0) {

@@ -45,8 +45,9 @@ void bc759x_collect_power_on(Bc759xCollector *collector, KeySet closed);
 void bc759x_collect_doubt(Bc759xCollector *collector);
 
 // Every frame from the host, and then the command that it completes, if every design must take it.
+// `tx_until` is the end of the latest byte on TX, which may be under way.
 void bc759x_collect_byte(Bc759xCollector *collector, const UartFrame *frame);
-void bc759x_collect_command(Bc759xCollector *collector, uint16_t command, bool tx_busy);
+void bc759x_collect_command(Bc759xCollector *collector, uint16_t command, Time tx_until);
 void bc759x_collect_keys(Bc759xCollector *collector, Time now, KeySet closed);
 
 // What the rules have judged. A slot has its lit segment lines, and none if it was left out.

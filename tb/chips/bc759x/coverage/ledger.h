@@ -35,7 +35,7 @@ typedef struct {
 typedef struct {
     bool is_command; // and not power-up
     uint16_t command;
-    bool tx_busy;
+    bool tx_active;
     bool visible; // it changed something that can be seen
     Bc759xEvidence effect;
 } Bc759xLatest;

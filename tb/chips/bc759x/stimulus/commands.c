@@ -7,15 +7,14 @@
 #include "core/checker.h"
 
 enum {
-    LADDER = 16,    // data values that stay together, so that a scenario has every dim level
-    FILL_ROUNDS = 3 // whether TX is busy at the right moment is then a matter of chance
+    LADDER = 16 // data values that stay together, so that a scenario has every dim level
 };
 
 static const Bc759xGroup own_groups[] = {GROUP_OPCODES,       GROUP_VALUES,   GROUP_PAIRS,
                                          GROUP_SAME_REGISTER, GROUP_AFTER_FF, GROUP_CIRCUMSTANCES};
 
 static const Bc759xPass opening_passes[] = {
-    {REACH_PICTURE, 0, PASS_WITH_RIDERS, 2, {GROUP_SAME_REGISTER, GROUP_AFTER_FF}},
+    {REACH_DIMMING, 0, PASS_WITH_RIDERS, 2, {GROUP_SAME_REGISTER, GROUP_AFTER_FF}},
     {REACH_PICTURE, 0, PASS_WHILE_WRAPPING, 1, {GROUP_VALUES}},
     {REACH_DIMMING, 0, PASS_WHILE_WRAPPING, 1, {GROUP_VALUES}},
 };
@@ -161,20 +160,15 @@ bool bc759x_fill_commands(Script *script) {
     begin(driver);
     pack_steady_singles(driver);
     pack_blinking_singles(driver);
-    const bool busy =
-        lacks_busy_tx(script, GROUP_PAIRS) || lacks_busy_tx(script, GROUP_CIRCUMSTANCES);
-    if (busy) {
+    if (lacks_busy_tx(script, GROUP_PAIRS) || lacks_busy_tx(script, GROUP_CIRCUMSTANCES)) {
         bc759x_wait_until(driver, driver->wrapped_at - 2 * driver->limits->key_response);
         bc759x_work_keys(driver, bc759x_churn_keys);
         driver->busy_until = TIME_NEVER;
     }
-    for (unsigned round = 0; round < (busy ? FILL_ROUNDS : 1); round++) {
-        bc759x_paint(driver);
-        pack(driver, pair_passes, COUNT_OF(pair_passes), MANNER_PLAIN);
-        pack(driver, speed_passes, COUNT_OF(speed_passes), MANNER_PLAIN);
-        bc759x_time_levels(driver);
-        driver->expected = *script->covered;
-    }
+    bc759x_paint(driver);
+    pack(driver, pair_passes, COUNT_OF(pair_passes), MANNER_PLAIN);
+    pack(driver, speed_passes, COUNT_OF(speed_passes), MANNER_PLAIN);
+    bc759x_time_levels(driver);
     bc759x_driver_close(driver);
     return true;
 }

@@ -99,8 +99,8 @@ Bc759xOccasion bc759x_foresee(const Bc759xDriver *driver, uint16_t command, Bc75
     const bool adjoins = !before && (*now > driver->now || *now == driver->commanded_at);
     *now += before + 2 * bits_at(baud_of(manner), 10) +
             (manner == MANNER_LATE ? BC759X_PAIRING_TIME : 0);
-    return (Bc759xOccasion){command, manner, adjoins,
-                            *now > driver->busy_from && *now < driver->busy_until};
+    const bool busy = *now > driver->busy_from && *now < driver->busy_until;
+    return (Bc759xOccasion){command, manner, adjoins, busy, busy};
 }
 
 static void write_command(Script *script, uint16_t command) {

@@ -22,7 +22,7 @@ typedef struct {
 } Sweep;
 
 static Sweep plan_sweep(const Script *script) {
-    Sweep sweep = {.frames = 1, .tracks = 1, .step = script->frame * 3 / 4 / FRAME_PHASES};
+    Sweep sweep = {.frames = 1, .tracks = 1, .step = script->frame * 4 / 5 / FRAME_PHASES};
     for (unsigned frames = 1; frames <= 3; frames++) {
         const unsigned tracks = (unsigned)(frames * script->frame / UART_BITS(20.1));
         if ((frames == 1 || tracks % frames) && tracks * sweep.frames > sweep.tracks * frames) {
@@ -99,7 +99,7 @@ unsigned bc759x_count_phases(const Script *script) {
 }
 
 void bc759x_write_phases(Script *script, unsigned index) {
-    sweep_frame(script, index, HALVES, index ? 128 : script_roll(script, 64, 127));
+    sweep_frame(script, index, HALVES, index ? 128 : script_roll(script, 64, 95));
 }
 
 // Where the design's frame begins is not known here, so it is the whole sweep again, shifted.

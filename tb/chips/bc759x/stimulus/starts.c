@@ -7,8 +7,7 @@ enum {
 };
 
 // The first two go on to a RESET and a power cycle.
-static const Bc759xOrigin origins[] = {FROM_ZEROS, FROM_ONES, FROM_RANDOM, FROM_RANDOM,
-                                       FROM_RANDOM};
+static const Bc759xOrigin origins[] = {FROM_ZEROS, FROM_ONES, FROM_RANDOM, FROM_RANDOM};
 
 static void set_every_bit(Bc759xDriver *driver) {
     const unsigned count = driver->ledger.state.count;
