@@ -33,14 +33,14 @@ is_equivalent() {
     local log=$1-$2.log status=0
     write_model "$1" "$2"
     (
-        ulimit -c 0 -t $((2 * PROOF_SECONDS))
+        ulimit -c 0 -t $((3 * PROOF_SECONDS))
         yosys-abc -c "miter $1-0.blif $1-$2.blif; strash; print_stats; tempor -F $SETTLING_STEPS -C 20000; \
             $3; comb; orpos; sat -C 1000" || exit
     ) >"$log" 2>&1 || status=$?
     rm "$1-$2.blif"
     ((status < 128)) || return 1
     if ! grep -q 'i/o =' "$log" || grep -q non-driven "$log"; then refuse "ABC cannot read the models; see $log"; fi
-    grep -Eq '^(UNSATISFIABLE|Property proved)' "$log"
+    grep -Eq '^(UNSATISFIABLE|Property proved|The miter is proved unreachable)' "$log"
 }
 
 # Each proof takes a mutant's number, and prints its fate if it is equivalent.
@@ -58,12 +58,12 @@ cut_far_registers() {
 }
 
 # For a counter that runs through other states, which induction can't relate. With the far registers cut,
-# the circuit is small enough for PDR. If that proves nothing, the whole circuit gets a deeper induction.
+# the circuit is small enough for BDDs or PDR. If that proves nothing, the whole circuit gets a deeper induction.
 by_reachability() {
-    local stem=$work/reachability-$1 pdr="dc2; pdr -T $PROOF_SECONDS"
+    local stem=$work/reachability-$1 limit="-T $PROOF_SECONDS"
     { mutate "$1" && cut_far_registers "$1"; } | prepare_proofs "$stem"
-    if is_equivalent "$stem" "$1" "lcorr; scorr -F 2; $pdr" ||
-        is_equivalent "$work/induction" "$1" "lcorr; scorr -F 6; $pdr"; then
+    if is_equivalent "$stem" "$1" "lcorr; scorr -F 2; dc2; reach -F 1000000 $limit; pdr $limit" ||
+        is_equivalent "$work/induction" "$1" 'lcorr; scorr -F 6'; then
         echo "$1 equivalent by reachability"
     fi
     rm "$stem.blif" "$stem-0.blif"
