@@ -25,8 +25,9 @@ begin_part "$@"
 load_chip "$chip"
 list_mutants docs/examples "${EXAMPLE_MODULES[0]}"
 kill_by_default_run
-play_round random escaped $((4 * GROUP)) "$GROUP" --random "$RANDOM_SCENARIOS"
-play_round thorough escaped $((4 * GROUP)) "$GROUP" --thorough "--shard=$((SEED % THOROUGH_SHARDS + 1))/$THOROUGH_SHARDS"
+play_round random escaped $((4 * GROUP)) $((2 * GROUP)) 1 --random "$RANDOM_SCENARIOS"
+play_round thorough escaped $((4 * GROUP)) $((2 * GROUP)) 1 --thorough \
+    "--shard=$((SEED % THOROUGH_SHARDS + 1))/$THOROUGH_SHARDS"
 
 sample_figures
 figure "killed only by a long run" "$(fated escaped)"

@@ -100,7 +100,7 @@ failed_scenario() {
 }
 
 # try_group STEM NUMBER...: a run that passes is long, and one serves a whole group. A mutant is killed only
-# when it fails alone. Should two hide each other, they survive, which never counts in the suite's favour.
+# when it fails alone. Should two hide each other, both survive.
 try_group() {
     local log verdict number scenario left=() half=$((($# - 1) / 2))
     simulate "$1" "${*:2}" "${run[@]}"
@@ -122,10 +122,22 @@ try_group() {
     fi
 }
 
-# play_round NAME FATE BATCH_SIZE GROUP_SIZE BCSIM_ARGUMENT...: each survivor that fails the run gets that fate.
+# try_in_shards STEM NUMBER...: a group starts again after each kill, so a run in which many die is taken in
+# `shards` pieces, and it starts only the piece again.
+try_in_shards() {
+    local shard whole=("${run[@]}") run numbers=("${@:2}")
+    for ((shard = 1; shard <= shards && ${#numbers[@]}; shard++)); do
+        run=("${whole[@]}")
+        ((shards == 1)) || run+=("--shard=$shard/$shards")
+        try_group "$1" "${numbers[@]}"
+        mapfile -t numbers < <(living "${numbers[@]}")
+    done
+}
+
+# play_round NAME FATE BATCH_SIZE GROUP_SIZE SHARDS BCSIM_ARGUMENT...: a survivor that fails the run gets that fate.
 # A batch shares a build, which every mutant slows, and one on a clock most. A group shares a run.
 play_round() {
-    local stem=$work/$1 fate=$2 group_size=$4 run=("${@:5}") before
+    local stem=$work/$1 fate=$2 group_size=$4 shards=$5 run=("${@:6}") before
     before=$(living | wc -l)
     ((before)) || return 0
     echo "  $1: $before mutants (at $SECONDS s)" >&2
@@ -135,7 +147,7 @@ play_round() {
             numbers[batch] = numbers[batch] " " $1
         } END { for (batch in numbers) print batch numbers[batch] }' >"$stem.batches"
     in_parallel build_batch <"$stem.batches" >>"$stem.groups"
-    in_parallel try_group <"$stem.groups" >>"$work/fates"
+    in_parallel try_in_shards <"$stem.groups" >>"$work/fates"
     [[ $(living) ]] || check_control
 }
 
@@ -146,12 +158,12 @@ check_control() {
     [[ $verdict == passed ]] || refuse "the netlist fails with no mutant; see $log"
 }
 
-# The cheapest killers go first, and the proofs before any long run.
+# The cheapest killers go first. The default run stays whole, since its last scenarios fill its holes.
 kill_by_default_run() {
-    play_round hello killed "$MUTANTS" 1 "vectors/$chip/hello.scn"
-    play_round quick killed $((6 * GROUP)) $(((GROUP + 1) / 2)) --quick
+    play_round hello killed "$MUTANTS" 1 1 "vectors/$chip/hello.scn"
+    play_round quick killed $((6 * GROUP)) "$GROUP" 8 --quick
     prove_survivors induction
-    play_round default killed $((4 * GROUP)) "$GROUP"
+    play_round default killed $((4 * GROUP)) "$GROUP" 1
 }
 
 # The rows that both parts begin with. The limit keeps a broken tool from emptying the sample.

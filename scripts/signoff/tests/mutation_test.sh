@@ -119,9 +119,11 @@ fake_bcsim() {
 }
 
 test_only_a_mutant_that_fails_alone_is_killed() {
-    local BCSIM=fake_bcsim fate=killed run=(--quick)
+    local BCSIM=fake_bcsim fate=killed run=(--quick) shards=2
     use_netlist() { design=(); }
-    expect_equal "$(try_group toy 1 2 3 4 5 6 7 8 | cut -d ' ' -f 1,2 | sort | paste -s -d ,)" \
+    seq 8 >mutants
+    try_in_shards toy 1 2 3 4 5 6 7 8 >>fates
+    expect_equal "$(cut -d ' ' -f 1,2 fates | sort | paste -s -d ,)" \
         '2 killed,5 killed,6 unjudged,7 unjudged'
 }
 
