@@ -130,7 +130,7 @@ test_guesses_are_told() {
 }
 
 test_z_dumped_as_0_gets_a_hint() {
-    fails_after bc7595 '/^b/y/z/0/' '^no open-drain pin is ever released.*pull-ups$' 'one-digit +FAIL'
+    fails_after bc7595 '/^b/y/z/0/' '^no open-drain pin is ever released.*pull-ups$' 'power-up-quiet +FAIL'
     expect_status 0 "$BCSIM" check bc7595.vcd --chip bc7595
     expect_no_output 'pull-ups'
 }
