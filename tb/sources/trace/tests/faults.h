@@ -14,10 +14,10 @@ typedef enum {
 typedef struct {
     const char *name;
     HostKind host;
+    Hiding hiding;
     const char *ports; // that show it, parted by spaces, the most telling first
     Time quiet;        // that it takes to show, at the end of the traffic
     void (*apply)(Probes *probes);
-    Hiding hiding;
 } Fault;
 
 extern const Fault faults[];
