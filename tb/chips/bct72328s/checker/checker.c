@@ -202,7 +202,8 @@ static void judge_moves(Stages *stages) {
         judge_scan(stages, before, pins, time);
     }
     if (!stream->has_keys && moved & (BCT_SCAN_PINS | BCT72328S_K)) {
-        if (~state->readable & BCT72328S_SG || stages->last.undersampled & BCT72328S_K) {
+        if (!bct_shows_strobes(state->readable) ||
+            stream->present & ~state->readable & (BCT72328S_SG | BCT72328S_K)) {
             stages->matrix.known = 0;
         } else {
             bct_matrix_move(&stages->matrix, stream, state->grids, pins, time);

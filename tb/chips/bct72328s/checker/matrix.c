@@ -40,17 +40,25 @@ static void end_strobe(BctMatrix *matrix, const StreamInfo *stream, Time now) {
     }
 }
 
+bool bct_shows_strobes(uint32_t pins) {
+    return !(~pins & BCT72328S_SG) || (pins & BCT72328S_SG && !(~pins & BCT_GRID_PINS));
+}
+
+// Next to a grid's pulse the SG lines carry its picture. That tells of the keys as well as a strobe
+// does, but only if no line that the stream lacks can be high too.
 void bct_matrix_move(BctMatrix *matrix, const StreamInfo *stream, uint32_t grids, Pins pins,
                      Time now) {
-    const uint32_t high = bct_segment_lines(pins.level) & BCT_STROBE_LINES;
-    const bool is_strobe = !(high & (high - 1)) && !(bct_grid_lines(pins_low(pins)) & grids);
-    const uint32_t strobe = is_strobe ? high : 0;
+    const uint32_t high = bct_segment_lines(pins.level & stream->present) & BCT_STROBE_LINES;
+    const bool is_lit = bct_grid_lines(pins_low(pins)) & grids;
+    const bool has_all_lines = !(~stream->present & BCT72328S_SG);
+    const uint32_t strobe = !(high & (high - 1)) && !is_lit ? high : 0;
     if (strobe != matrix->strobe) {
-        if (matrix->strobe) {
+        if (matrix->strobe && (has_all_lines || !(is_lit || matrix->follows_pulse))) {
             end_strobe(matrix, stream, now);
         }
         matrix->strobe = strobe;
         matrix->strobe_rose = now;
+        matrix->follows_pulse = bct_grid_lines(pins_low(matrix->pins)) & grids;
         matrix->being_sampled = strobe ? 3u << 2 * __builtin_ctz(strobe) : 0;
     }
     for (unsigned row = 0; row < 2; row++) {

@@ -16,9 +16,12 @@ typedef struct {
     Pins pins;
     uint32_t strobe; // the one SG line that is high with every grid high, or 0
     Time strobe_rose;
+    bool follows_pulse; // it began as a grid rose
     Time k_moved[2][2]; // by row: the last move, and the one before
 } BctMatrix;
 
+// Whether strobes can be told from the picture with these pins.
+bool bct_shows_strobes(uint32_t pins);
 void bct_matrix_take_keys(BctMatrix *matrix, uint32_t closed, Time now);
 // The pins took these levels at `now`. `grids` are the lines that are surely grids.
 void bct_matrix_move(BctMatrix *matrix, const StreamInfo *stream, uint32_t grids, Pins pins,

@@ -1,5 +1,7 @@
 #include "chips/bct72328s/checker/skip_reasons.h"
 
+#include "chips/bct72328s/checker/matrix.h"
+
 // What the host has to do for each rule.
 static const char *const wanted[BCT_RULE_COUNT] = {
     [BCT_DEFAULTS] = "commands replace the defaults before they show",
@@ -62,8 +64,12 @@ static const char *missing_pins(BctRule rule, const StreamInfo *stream) {
     if (rule == BCT_NO_DEBOUNCE && !stream->has_keys) {
         return "the trace doesn't show keys between strobes";
     }
-    if (needs.keys && !stream->has_keys && absent & (BCT72328S_K | BCT72328S_SG)) {
+    if (needs.keys && !stream->has_keys &&
+        (!(stream->present & BCT72328S_K) || !bct_shows_strobes(stream->present))) {
         return "the trace lacks k or sg pins";
+    }
+    if (needs.keys && !stream->has_keys && !(stream->present & BCT_GRID_PINS)) {
+        return "the trace has no grid pin to measure the frame by";
     }
     if (!needs.dout && absent & BCT_GRID_PINS) {
         return "the trace lacks grid pins";
@@ -117,5 +123,9 @@ void bct_give_skip_reasons(RuleResult *results, const BctState *state, uint32_t 
         if (!results[rule].checks && (why || !results[rule].skip_reason[0])) {
             result_skip(&results[rule], "%s", why ? why : wanted[rule]);
         }
+    }
+    if (results[BCT_KEY_DATA].checks && ~state->stream->present & (BCT72328S_K | BCT72328S_SG)) {
+        result_skip(&results[BCT_KEY_DATA],
+                    "keys whose k or sg pin the trace lacks weren't judged");
     }
 }

@@ -166,6 +166,21 @@ static void pulses_show_that_the_display_and_the_key_scan_are_on(void **state) {
     bct_expect_skip_reason(&rig, BCT_PICTURE, "LEDs weren't judged");
 }
 
+static void with_every_grid_a_key_needs_only_its_own_strobe(void **state) {
+    (void)state;
+    for (unsigned is_faulty = 0; is_faulty < 2; is_faulty++) {
+        capture((ALL_PINS & ~BCT72328S_SG) | 6u << BCT72328S_SG_SHIFT, 250, 0);
+        rig.fault = is_faulty ? lose_key_4 : NULL;
+        rig.keys = 0x4A091;
+        refresh_twice();
+        if (is_faulty) {
+            bct_expect_failure(&rig, BCT_KEY_DATA, "key 4 (KS3, K1) reads 0");
+        } else {
+            bct_expect_pass(&rig, BCT_RULE_BIT(BCT_KEY_DATA), 0);
+        }
+    }
+}
+
 static void a_key_that_is_never_given_its_time_is_no_pass(void **state) {
     (void)state;
     poll_in_mid_run(lose_key_4, 3);
@@ -296,6 +311,7 @@ int main(void) {
         cmocka_unit_test(a_clock_that_is_sampled_too_slowly_stops_the_rules_that_rest_on_it),
         cmocka_unit_test(a_line_that_never_rests_is_not_judged),
         cmocka_unit_test(pulses_show_that_the_display_and_the_key_scan_are_on),
+        cmocka_unit_test(with_every_grid_a_key_needs_only_its_own_strobe),
         cmocka_unit_test(a_key_that_is_never_given_its_time_is_no_pass),
         cmocka_unit_test(a_picture_that_is_known_in_part_says_so),
         cmocka_unit_test(with_no_por_n_outputs_may_be_x_until_the_design_wakes),
