@@ -17,7 +17,7 @@ static bool make_plan(Settings *settings, Plan *plan, Error *error) {
     if (!design_gather_sources(design, error)) {
         return false;
     }
-    const StringList *const inputs[] = {&design->sources, &design->files};
+    const StringList *const inputs[] = {&design->sources, &design->files, &design->other_inputs};
     for (size_t list = 0; list < COUNT_OF(inputs); list++) {
         for (size_t i = 0; i < inputs[list]->count; i++) {
             protect_input(inputs[list]->items[i]);

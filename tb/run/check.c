@@ -108,6 +108,8 @@ static bool judge_trace(Check *check, Result *result, Error *error) {
             progress_show("%s: %s", check->path, format_duration(sample.time).text);
         }
         chip->checker->sample(check->checker, &sample);
+        // Light from before a doubtful shift clock says nothing of the last frame.
+        check->saw_light &= !((sample.spikes | sample.undersampled) & chip->chain.clock_pin);
         result->simulated = sample.time;
     }
     progress_clear();

@@ -5,6 +5,9 @@
 
 #include "run/pool.h"
 
+#define SLOW_CLOCK_STEP 2000000u
+#define MANY_CYCLES 5e7
+
 static bool take_frame(void *context, const Job *job, const Outcome *outcome, double seconds,
                        FILE *printed) {
     (void)job, (void)seconds, (void)printed;
@@ -92,6 +95,25 @@ static bool prepare_job(Targets *targets, Job *job, const Settings *settings, Er
     return true;
 }
 
+// The time of a run goes with the design's clock, and most of the stimulus doesn't need the real
+// one.
+static void suggest_slower_clock(const Target *target, const Plan *plan, const Settings *settings) {
+    double seconds = 0;
+    for (size_t i = 0; i < plan->count; i++) {
+        seconds +=
+            job_is_left_out(&plan->jobs[i], settings) ? 0 : (double)plan->jobs[i].length / SECOND;
+    }
+    const uint32_t slow_hz =
+        (target->chip->reference_hz + SLOW_CLOCK_STEP - 1) / SLOW_CLOCK_STEP * SLOW_CLOCK_STEP;
+    if (target->clock_hz >= 2 * slow_hz && seconds * target->clock_hz > MANY_CYCLES &&
+        build_has_clock_parameter(target->build)) {
+        fprintf(stderr,
+                "note: %s has a CLK_HZ parameter; if it works with --clock %uMHz, the run is %.0f "
+                "times shorter\n",
+                build_top(target->build), slow_hz / 1000000, (double)target->clock_hz / slow_hz);
+    }
+}
+
 bool targets_prepare(Targets *targets, Plan *plan, const Settings *settings, Error *error) {
     for (size_t i = 0; settings->design.files.count && i < plan->total; i++) {
         if (plan->jobs[i].setup.chip != plan->jobs[0].setup.chip) {
@@ -100,9 +122,13 @@ bool targets_prepare(Targets *targets, Plan *plan, const Settings *settings, Err
                 "--dut is one chip, and the scenarios are for several; say which with --chip");
         }
     }
+    const bool is_first = !targets->count;
     bool prepared = plan->count || !plan->total || target_for(targets, plan->jobs, settings, error);
     for (size_t i = 0; prepared && i < plan->count; i++) {
         prepared = prepare_job(targets, &plan->jobs[i], settings, error);
+    }
+    if (prepared && is_first && settings->design.files.count) {
+        suggest_slower_clock(targets->items, plan, settings);
     }
     return prepared;
 }

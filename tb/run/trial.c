@@ -174,14 +174,6 @@ static bool play(Trial *trial, BenchSetup *bench, Error *error) {
     return played && (!trial->bench.cannot_judge || FAIL(error, "%s", trial->bench.failure->text));
 }
 
-// A z that has turned into 0 shows at once, on a pin that should rest released.
-static bool may_have_lost_high_z(const Trial *trial, Time failed_at) {
-    const Design *design = &trial->setup->settings->design;
-    const Bench *bench = &trial->bench;
-    return design->files.count && design->simulator == SIM_VERILATOR && failed_at < MILLISECOND &&
-           pins_low(bench->now.pins) & bench->setup.chip->open_drain_pins;
-}
-
 // The earliest failure leads. Once pins differ or the design stops, the rest follows from that.
 static void explain_failures(const Trial *trial, Buffer *text) {
     const Bench *bench = &trial->bench;
@@ -228,10 +220,6 @@ static void add_hints(const Trial *trial, Buffer *text) {
             text,
             "an X stands for every start state, and spreads even where its value can't matter: "
             "give the register behind it a reset or an initial value\n");
-    }
-    if (may_have_lost_high_z(trial, trial->outcome->failed_at)) {
-        buffer_add(text, "if that pin should be high-Z, Verilator may have lost the z on its way "
-                         "to the port: try --sim icarus\n");
     }
 }
 
