@@ -26,7 +26,7 @@ static void uart_round(const Chip *chip, Dice *dice, Buffer *text) {
         buffer_add(text, "WRITE_ALL %s\n", dice_one_in(dice, 2) ? "00" : "FF");
         break;
     case 2:
-        buffer_add(text, "send %X", 0x20 + dice_between(dice, 0, 5));
+        buffer_add(text, "send %X", 0x20 + dice_between(dice, 0, chip->digits - 1));
         buffer_add(text, " %X\n", dice_between(dice, 0, 0xFF)); // its blink bits
         break;
     case 3:
@@ -38,7 +38,7 @@ static void uart_round(const Chip *chip, Dice *dice, Buffer *text) {
         buffer_add(text, "release %u\n", key);
         break;
     default:
-        write_digits(dice, dice_between(dice, 1, chip->digits), text);
+        write_digits(dice, dice_between(dice, 1, 6), text);
     }
     wait_ms(dice, 5, 120, text);
 }
