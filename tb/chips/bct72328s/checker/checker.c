@@ -1,8 +1,9 @@
 // Passes each sample one way through the stages: decode (serial_decoder, matrix, light,
 // frame_meter), predict (commands, state), check (grids, picture, dark_frame, keys, dout, levels)
-// and cover.
+// into the ledger, and cover (collector, claims).
 #include "chips/bct72328s/checker/checker.h"
 
+#include "chips/bct72328s/checker/collector.h"
 #include "chips/bct72328s/checker/dark_frame.h"
 #include "chips/bct72328s/checker/dout.h"
 #include "chips/bct72328s/checker/frame_meter.h"
@@ -13,7 +14,6 @@
 #include "chips/bct72328s/checker/mistakes.h"
 #include "chips/bct72328s/checker/picture.h"
 #include "chips/bct72328s/checker/skip_reasons.h"
-#include "chips/bct72328s/coverage/collector.h"
 
 // For the end of the reset to reach every flip-flop of a design.
 #define WAKE_TIME (10 * MICROSECOND)

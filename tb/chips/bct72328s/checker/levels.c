@@ -12,12 +12,11 @@ BctLevels bct_levels_start(const CheckerSetup *setup, bool was_reset) {
 void bct_levels_move(BctLevels *levels, Pins pins) {
     const uint32_t high = (pins_high(pins) | pins_z(pins)) & levels->outputs;
     const uint32_t low = (pins_low(pins) | pins_z(pins)) & levels->outputs;
-    levels->doubted &= ~(high & BCT72328S_DOUT);
-    levels->doubted &=
-        high & BCT72328S_GR || (high & BCT_GRID_PINS && !(levels->outputs & BCT72328S_GR))
-            ? ~BCT_GRID_PINS
-            : ~0u;
-    levels->doubted &= low & BCT72328S_SG ? ~BCT72328S_SG : ~0u;
+    // The shared pin may be a segment, so it speaks for the grids only if it is the only one.
+    const uint32_t grids = levels->outputs & BCT72328S_GR ? BCT72328S_GR : BCT72328S_GR7_SG11;
+    const uint32_t at_rest = (high & BCT72328S_DOUT) | (high & grids ? BCT_GRID_PINS : 0) |
+                             (low & BCT72328S_SG ? BCT72328S_SG : 0);
+    levels->doubted &= ~at_rest;
     levels->were_x |= pins_x(pins);
     levels->defined |= levels->were_x & ~pins_x(pins) & levels->outputs;
 }

@@ -1,10 +1,10 @@
-// The generators that fill the coverage model. Each is short enough to shrink.
+// The generators that fill the coverage model, by the file that they are in.
 #ifndef BCSIM_CHIPS_BCT72328S_STIMULUS_GENERATORS_H
 #define BCSIM_CHIPS_BCT72328S_STIMULUS_GENERATORS_H
 
 #include "chips/bct72328s/stimulus/driver.h"
 
-// How many scenarios each has.
+// Into how many scenarios each is split, to keep them short enough to shrink.
 enum {
     BCT_START_SCENARIOS = 18,
     BCT_MODE_SCENARIOS = 8,

@@ -1,4 +1,4 @@
-#include "chips/bct72328s/coverage/claims.h"
+#include "chips/bct72328s/checker/claims.h"
 
 static const CoverModel model = {bct_cover_groups, BCT_GROUP_COUNT};
 

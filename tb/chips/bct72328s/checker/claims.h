@@ -1,7 +1,7 @@
 // Bins that wait for proof. A claim is hit once the checks have seen all that it needs, and dropped
 // if a transfer overwrites any of that first.
-#ifndef BCSIM_CHIPS_BCT72328S_COVERAGE_CLAIMS_H
-#define BCSIM_CHIPS_BCT72328S_COVERAGE_CLAIMS_H
+#ifndef BCSIM_CHIPS_BCT72328S_CHECKER_CLAIMS_H
+#define BCSIM_CHIPS_BCT72328S_CHECKER_CLAIMS_H
 
 #include "chips/bct72328s/checker/ledger.h"
 #include "chips/bct72328s/coverage/groups.h"

@@ -1,4 +1,4 @@
-#include "chips/bct72328s/coverage/collector.h"
+#include "chips/bct72328s/checker/collector.h"
 
 // An outcome, with the settings that it leaves. They are all known.
 typedef struct {

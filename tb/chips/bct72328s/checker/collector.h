@@ -1,10 +1,10 @@
 // Sorts what the checker has decoded into bins, and says what would prove each. It knows nothing of
 // the generators.
-#ifndef BCSIM_CHIPS_BCT72328S_COVERAGE_COLLECTOR_H
-#define BCSIM_CHIPS_BCT72328S_COVERAGE_COLLECTOR_H
+#ifndef BCSIM_CHIPS_BCT72328S_CHECKER_COLLECTOR_H
+#define BCSIM_CHIPS_BCT72328S_CHECKER_COLLECTOR_H
 
+#include "chips/bct72328s/checker/claims.h"
 #include "chips/bct72328s/checker/matrix.h"
-#include "chips/bct72328s/coverage/claims.h"
 
 // A transfer that has ended.
 typedef struct {
