@@ -19,7 +19,6 @@ struct Build {
     Label tool;
     bool hides_x;
     bool has_reset;
-    bool ignores_falling_edge; // nothing in the design reacts to it, or to the level of osc
     Error failure;             // empty, unless the design's own check stopped its elaboration
     StringList source_folders; // where $readmem looks, after the working folder
     Top top;

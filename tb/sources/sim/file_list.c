@@ -13,6 +13,7 @@
 #include "util/paths.h"
 #include "util/text_file.h"
 
+#define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 #define WITH_ARGUMENT "-f -F -file -y -v -I -incdir -D -define"
 // Options of one simulator or another that don't change what a design does.
 #define IDLE                                                                                       \
@@ -251,6 +252,8 @@ static bool read_line(List *list, const char *text, Error *error) {
             text = end ? end + 2 : "";
         } else if (isspace((unsigned char)*text)) {
             text++;
+        } else if (starts_with(text, BYTE_ORDER_MARK)) {
+            text += strlen(BYTE_ORDER_MARK);
         } else if (*text == '#' || starts_with(text, "//")) {
             break;
         } else {

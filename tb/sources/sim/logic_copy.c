@@ -6,20 +6,50 @@
 
 #include "sources/sim/views.h"
 
-// A, B and C stand for the operands; a and b for the same, signed.
-static const char *const forms[][2] = {
-    {"not", "~A"},           {"lognot", "!A"},          {"negate", "-A"},
-    {"redand", "&A"},        {"redor", "|A"},           {"redxor", "^A"},
-    {"and", "A & B"},        {"or", "A | B"},           {"xor", "A ^ B"},
-    {"logand", "A && B"},    {"logor", "A || B"},       {"cond", "A ? B : C"},
-    {"eq eqcase", "A == B"}, {"neq neqcase", "A != B"}, {"lt", "A < B"},
-    {"lte", "A <= B"},       {"gt", "A > B"},           {"gte", "A >= B"},
-    {"lts", "a < b"},        {"ltes", "a <= b"},        {"gts", "a > b"},
-    {"gtes", "a >= b"},      {"add", "A + B"},          {"sub", "A - B"},
-    {"mul", "A * B"},        {"muls", "a * b"},         {"div", "A / B"},
-    {"divs", "a / b"},       {"moddiv", "A % B"},       {"moddivs", "a % b"},
-    {"shiftl", "A << B"},    {"shiftr sel", "A >> B"},  {"shiftrs", "a >>> B"},
-    {"concat", "{A, B}"},    {"extend", "A"},           {"extends", "a"}};
+// A, B and C stand for the operands; S for one that is signed, and K for a constant with wildcards.
+static const char *const forms[][2] = {{"not", "~A"},
+                                       {"lognot", "!A"},
+                                       {"negate", "-A"},
+                                       {"redand", "&A"},
+                                       {"redor", "|A"},
+                                       {"redxor", "^A"},
+                                       {"and", "A & B"},
+                                       {"or", "A | B"},
+                                       {"xor", "A ^ B"},
+                                       {"logand", "A && B"},
+                                       {"logor", "A || B"},
+                                       {"cond", "A ? B : C"},
+                                       {"eq eqcase", "A == B"},
+                                       {"neq neqcase", "A != B"},
+                                       {"lt", "A < B"},
+                                       {"lte", "A <= B"},
+                                       {"gt", "A > B"},
+                                       {"gte", "A >= B"},
+                                       {"lts", "S < S"},
+                                       {"ltes", "S <= S"},
+                                       {"gts", "S > S"},
+                                       {"gtes", "S >= S"},
+                                       {"add", "A + B"},
+                                       {"sub", "A - B"},
+                                       {"mul", "A * B"},
+                                       {"muls", "S * S"},
+                                       {"div", "A / B"},
+                                       {"divs", "S / S"},
+                                       {"moddiv", "A % B"},
+                                       {"moddivs", "S % S"},
+                                       {"shiftl", "A << B"},
+                                       {"shiftr sel", "A >> B"},
+                                       {"shiftrs", "S >>> B"},
+                                       {"concat", "{A, B}"},
+                                       {"extend", "A"},
+                                       {"extends", "S"},
+                                       {"eqwild", "A ==? K"},
+                                       {"neqwild", "A !=? K"},
+                                       {"pow", "A ** B"},
+                                       {"onehot", "$onehot(A)"},
+                                       {"onehot0", "$onehot0(A)"},
+                                       {"countones", "$countones(A)"},
+                                       {"testplusargs", "$test$plusargs(A)"}};
 
 static int lowest_index(const Node *array) {
     const Range range = node_range(array);
@@ -103,9 +133,11 @@ static void add_operator(WireWriter *writer, Item item, Buffer *text) {
         netlist_refuse(writer->netlist, item.node, "this operator in what drives a pad");
     }
     for (const Node *operand = item.node->child; *form; form++) {
-        if (strchr("ABCab", *form) && operand) {
+        if (*form == 'K' && node_is(operand, "const")) {
+            buffer_add(text, "%s", operand->name);
+        } else if (strchr("ABCSK", *form) && operand) {
             const size_t number = copy(writer, (Item){item.scope, operand});
-            buffer_add(text, strchr("ab", *form) ? "$signed(copy_%zu)" : "copy_%zu", number);
+            buffer_add(text, *form == 'S' ? "$signed(copy_%zu)" : "copy_%zu", number);
             operand = operand->next;
         } else {
             buffer_add(text, "%c", *form);

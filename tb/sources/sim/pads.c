@@ -231,28 +231,6 @@ static void remove_strengths(SourceText *source) {
     }
 }
 
-static bool ignores_falling_edge(Netlist *netlist, const Wiring *wiring) {
-    const Link *link = &wiring->links[OSC_PIN][ROLE_VALUE];
-    if (!link->port || link->inverted || netlist->has_clock_cell) {
-        return false;
-    }
-    const Net *osc = port_net(netlist, link->port, link->offset);
-    bool ignores = !osc->doubt && !net_is_resolved(osc);
-    for (size_t i = 0; ignores && i < netlist->read_count; i++) {
-        const Node *parent = netlist->reads[i].node->parent;
-        const Word *word = source_word(netlist->source, netlist->reads[i].node);
-        if ((node_is(parent, "port") && word_joins(word, netlist->reads[i].node->name)) ||
-            (node_is(parent, "senitem") && strcmp(parent->direction, "pos") == 0)) {
-            continue;
-        }
-        for (Net *net = netlist_signal(netlist, netlist->reads[i])->last_made; net;
-             net = net->made_before) {
-            ignores &= net_root(net) != osc;
-        }
-    }
-    return ignores;
-}
-
 static bool explain_refusal(const Netlist *netlist, Error *error) {
     const SourceText *source = netlist->source;
     char *place = token_place(source->text, source_word(source, netlist->refused)->token);
@@ -286,7 +264,6 @@ bool pads_resolve(const Tree *tree, SourceText *source, const Wiring *wiring, Pa
 
     const bool has_clock = wiring->links[OSC_PIN][ROLE_VALUE].is_set || netlist.has_clock_cell;
     pads->needs_timing = netlist.waits || (netlist.has_delays && !has_clock);
-    pads->ignores_falling_edge = !pads->needs_timing && ignores_falling_edge(&netlist, wiring);
     const bool resolved = !netlist.refused || explain_refusal(&netlist, error);
     netlist_free(&netlist);
     return resolved;

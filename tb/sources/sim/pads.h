@@ -12,7 +12,6 @@
 typedef struct {
     Buffer nets; // for the wrapper
     bool needs_timing;
-    bool ignores_falling_edge;
 } Pads;
 
 // Edits `source`, the text of `tree`. The buffer is to be freed even if this fails.

@@ -10,6 +10,14 @@
 #define GATES                                                                                      \
     "buf not and nand or nor xor xnor bufif0 bufif1 notif0 notif1 nmos pmos pullup pulldown"
 
+void source_hide_highz(char *text) {
+    for (Token token = token_at(text); token.length; token = token_after(token)) {
+        if (token_among(token, "highz0 highz1")) {
+            memcpy(text + (token.text - text), " weak", strlen("highz"));
+        }
+    }
+}
+
 void source_hide_lines(char *text) {
     for (char *line = text; *line; line += next_line(line) - line) {
         if (strncmp(line, "`line ", 6) == 0) {

@@ -24,6 +24,8 @@ typedef struct {
     size_t line_count;
 } SourceText;
 
+// Verilator refuses these strengths. They become weak ones of the same length.
+void source_hide_highz(char *text);
 // Blanks the `line directives, so that the places in a tree are places in the text.
 void source_hide_lines(char *text);
 void source_text_open(SourceText *source, const char *text);

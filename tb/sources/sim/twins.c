@@ -140,6 +140,9 @@ static void twin_initial_value(Word *word, Buffer *initial) {
 }
 
 void twin_assignments(Netlist *netlist, const Signal *signal, Buffer *initial) {
+    if (node_is_within(signal->var.node, "func task")) {
+        netlist_refuse(netlist, signal->var.node, "a z through this function or task");
+    }
     twin_statements(netlist, signal);
     for (size_t i = 0; i < signal->store_count; i++) {
         const Item store = signal->stores[i];

@@ -30,7 +30,7 @@
 #define MODEL_FLAGS                                                                                \
     LENIENT                                                                                        \
     " --cc -O3 --assert --x-assign unique --x-initial unique --prefix Vbcsim --Mdir model "        \
-    "--top-module bcsim_top " WRAPPER_FILE " " SOURCE_FILE
+    "--top-module bcsim_top " SOURCE_FILE " " WRAPPER_FILE
 #define WITH_DELAYS "--timing --timescale 1ns/1ps --timescale-override /1ps"
 #define WITHOUT_DELAYS "--no-timing --timescale-override 1ns/1ns"
 
@@ -202,21 +202,27 @@ static void find_own_failure(const Error *error, Error *failure) {
               (int)(column - place - 2), place + 2, (int)strcspn(text, "\n"), text);
 }
 
-// After a failure it runs again on the source as it is, for messages that name the user's lines.
-static bool elaborate(Workshop *shop, Error *error) {
+static bool write_tree(const Workshop *shop, const char *text, Error *error) {
     const char *scratch = shop->build->scratch;
-    char *text = copy_string(shop->source.text);
-    source_hide_lines(text);
     ToolCall call = tree_call(shop);
-    const bool done =
+    const bool written =
         write_text(scratch, SOURCE_FILE, text, error) && verilate(&call, scratch, error);
-    free(text);
     strings_free(&call.argv);
-    if (!done && write_text(scratch, SOURCE_FILE, shop->source.text, error)) {
-        call = tree_call(shop);
-        verilate(&call, scratch, error);
+    return written;
+}
+
+// After a failure it runs again with the `line directives, for messages that name the user's lines.
+static bool elaborate(Workshop *shop, Error *error) {
+    char *located = copy_string(shop->source.text);
+    source_hide_highz(located);
+    char *plain = copy_string(located);
+    source_hide_lines(plain);
+    const bool done = write_tree(shop, plain, error);
+    if (!done && !write_tree(shop, located, error)) {
         find_own_failure(error, &shop->build->failure);
     }
+    free(plain);
+    free(located);
     return done;
 }
 
@@ -278,7 +284,6 @@ static bool adapt(Workshop *shop, Error *error) {
     wrapper_write_for_shim(shop->wiring, &shop->parameters, pads.nets.text, &shop->wrapper);
     buffer_free(&pads.nets);
     shop->needs_timing = pads.needs_timing;
-    shop->build->ignores_falling_edge = pads.ignores_falling_edge;
     return resolved;
 }
 

@@ -31,7 +31,9 @@ static bool needs_level(Net *net) {
 
 View view_for(const Node *reference, const Signal *signal) {
     const Node *constant = compared_constant(reference);
-    if (constant && signal_has_rails(signal)) {
+    // The z is edited for all instances, also for those in which the net can't float.
+    if (constant &&
+        (signal_has_rails(signal) || (signal->is_net && constant_count(constant, 'z')))) {
         static const char digits[] = {
             [VIEW_AS_LOW] = '1', [VIEW_AS_HIGH] = '0', [VIEW_FLOATS] = 'z'};
         for (View view = VIEW_AS_LOW; view <= VIEW_FLOATS; view++) {

@@ -18,7 +18,7 @@ judge() {
 test_pad_cells_drive_and_release() {
     local body
     write_top 'input osc, por_n,' "
-        wire on = \$test\$plusargs(\"on\"), back;
+        wire on = \$test\$plusargs(\"on\"); wire back;
         SB_IO #(.PIN_TYPE(6'b101001), .PULLUP(1)) a (.PACKAGE_PIN(tx), .OUTPUT_ENABLE(on), .D_OUT_0(1'b0));
         SB_IO #(.PIN_TYPE(6'b000001)) b (.PACKAGE_PIN(rx), .D_IN_0(back));
         SB_IO #(.PIN_TYPE(6'b111101)) c (.PACKAGE_PIN(seg[0]), .OUTPUT_ENABLE(on), .D_OUT_0(back), .OUTPUT_CLK(osc));
