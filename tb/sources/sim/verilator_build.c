@@ -314,7 +314,6 @@ static bool compile(Workshop *shop, Error *error) {
     Buffer key = key_of(shop, &call.argv);
     Buffer root = {0};
     CacheEntry entry = {0};
-    wrapper_write(shop->wiring, &shop->parameters, SIM_VERILATOR, &shop->wrapper);
     buffer_add(&key, "%s", shop->wrapper.text);
     bool ready =
         verilator_compile_key(shop, &key, error) && cache_look_up(&entry, "so", &key, error);

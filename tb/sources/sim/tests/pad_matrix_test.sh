@@ -131,7 +131,7 @@ compare_batch() {
 # is_noise N WANTED GOT: logic has read an x or a z.
 is_noise() {
     local first=$(($1 / ${#DRIVERS[@]} / ${#PULLS[@]}))
-    [[ $2 == x ]] && { [[ $3 != z ]] && ((first >= FIRST_LOGIC_LEVEL)) || [[ ${LEVELS[first]} =~ '!w'|'q = w' ]]; }
+    [[ $2 == x && ($3 != z && $first -ge $FIRST_LOGIC_LEVEL || ${LEVELS[first]} =~ '!w'|'q = w') ]]
 }
 
 test_verilator_agrees_with_icarus() {
