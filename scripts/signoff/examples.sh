@@ -20,7 +20,8 @@ use_example() {
 
 # Turns the output of `bcsim run -v` into a line `RULE pass|FAIL|not` for each rule.
 listed_rules() {
-    awk '$2 == "rules" && $3 == "verdict" { listing = 1 } !NF { listing = 0 } listing && /^  [a-z]/ { print $1, $2 }'
+    awk '$2 == "rules" && $3 == "verdict" { listing = 1 } !NF || /^  coverage group/ { listing = 0 }
+        listing && /^  [a-z]/ { print $1, $2 }'
 }
 
 # A line `KIND NAME [RULE SCENARIO]` for each entry of the fault table.
