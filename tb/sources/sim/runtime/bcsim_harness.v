@@ -15,7 +15,7 @@
 //     e   The design has ended the simulation. The number is the edges not given.
 //
 // bcsim defines the macros above this text. bcsim_harness.vhd is its twin.
-// lint-flags: --timing -DBCSIM_LINT -DBCSIM_CLOCK_HZ=921600 -DBCSIM_IDLE_INPUTS=1 -DBCSIM_BOARD_PINS=2
+// lint-flags: --timing -DBCSIM_LINT -DBCSIM_CLOCK_HZ=32'd921600 -DBCSIM_IDLE_INPUTS=1 -DBCSIM_BOARD_PINS=2
 `timescale 1ps / 1ps
 `default_nettype none
 

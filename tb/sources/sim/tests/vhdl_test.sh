@@ -46,7 +46,7 @@ ENTITY Chip IS
   PORT (OSC : in bit; POR_N : in boolean; RX : std_ulogic; spare : in integer := 0;
         TX : out std_ulogic; Seg : buffer byte; count : out natural;
         DIG : inout unsigned(0 to WIDTH - 1)); -- ; )
-END ENTITY;
+end ENTITY;
 architecture a of chip is
   component pad is port (low : in boolean; pin : out std_ulogic); end component;
   signal low : boolean;
