@@ -16,7 +16,7 @@
 
 enum {
     PS_PER_NS = 1000,
-    GREETING_PS = 3,
+    GREETING_PS = 4,
     LEAST_LOOK_PS = 3,
     SETTLE_PS = 10 * PS_PER_NS, // what outputs get, where the next edge leaves room
     MOST_EDGES = 1 << 30,

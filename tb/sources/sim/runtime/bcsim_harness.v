@@ -9,19 +9,20 @@
 //
 // An answer is a letter, a 32-bit number and the outputs:
 //
-//     h   Unasked, at 3 ps. The number has bit 0 set if the simulator has X, and bit 1 for Z.
+//     h   Unasked, at 4 ps. The number has bit 0 set if the simulator has X, and bit 1 for Z.
 //     a   To a command. The number is the edges not given.
 //     q   To the last command.
 //     e   The design has ended the simulation. The number is the edges not given.
 //
 // bcsim defines the macros above this text. bcsim_harness.vhd is its twin.
-// lint-flags: --timing -DBCSIM_LINT -DBCSIM_CLOCK_HZ=32'd921600 -DBCSIM_IDLE_INPUTS=1 -DBCSIM_BOARD_PINS=2
+// lint-flags: --timing -DBCSIM_LINT -DBCSIM_CLOCK_HZ=32'd921600 -DBCSIM_IDLE_INPUTS=1 -DBCSIM_BOARD_PINS=2 -DBCSIM_PULSED_PINS=4
 `timescale 1ps / 1ps
 `default_nettype none
 
 module bcsim_harness;
   localparam [31:0] CLOCK_HZ = `BCSIM_CLOCK_HZ;
   localparam [31:0] IDLE_INPUTS = `BCSIM_IDLE_INPUTS, BOARD_PINS = `BCSIM_BOARD_PINS;
+  localparam [31:0] PULSED_PINS = `BCSIM_PULSED_PINS;
   localparam [63:0] HALF_PERIOD = 500000000 / {32'd0, CLOCK_HZ} * 1000;
   localparam [31:0] LEFT_OVER = 500000000 % CLOCK_HZ;
   // Outputs have most of a half period to settle; the board answers them in the rest.
@@ -112,7 +113,9 @@ module bcsim_harness;
 `endif
     // Idle inputs like stb rise and por_n falls, so that asynchronous resets act.
     #1 inputs = IDLE_INPUTS;
-    #1 inputs[0] = 0;
+    // A design's own reset is active from the start, with no edge, and so acts only on a clock's.
+    #1 inputs = IDLE_INPUTS & ~PULSED_PINS & ~32'd1;
+    #1 inputs = IDLE_INPUTS & ~32'd1;
     #1 left = {30'd0, has_z, has_x};
     answer("h");
     while (look != 0) begin

@@ -170,7 +170,7 @@ begin
       writeline(answers, reply);
     end procedure;
   begin
-    wait for 3 ps;
+    wait for 4 ps;
     answer('h');
     while not endfile(commands) loop
       readline(commands, command);

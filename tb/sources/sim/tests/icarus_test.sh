@@ -62,6 +62,19 @@ END
     expect_output 'cannot read a file: rtl/m.v:5: .*absent.hex'
 }
 
+test_a_designs_own_reset_reaches_registers_on_the_serial_clock() {
+    cat >m.v <<END
+module m(${BCT72328S_PORTS/por_n,/});
+  reg running = 0, pull;
+  always @(posedge osc) running <= 1;
+  always @(negedge clk or negedge running) if (!running) pull <= 0;
+  assign {dout, sg, gr, gr7_sg11} = {pull ? 1'b0 : 1'bz, 10'd0, 7'h7F};
+endmodule
+END
+    printf 'chip bct72328s\nwait 100us\n' >idle.scn
+    expect_status 0 run_exact idle.scn --sim icarus --dut m.v
+}
+
 test_a_missing_simulator_names_its_package() {
     write_idle_scenario
     expect_status 2 env PATH="$PWD" "$BCSIM" run idle.scn --sim icarus
