@@ -124,6 +124,10 @@ void bct_give_skip_reasons(RuleResult *results, const BctState *state, uint32_t 
             result_skip(&results[rule], "%s", why ? why : wanted[rule]);
         }
     }
+    RuleResult *picture = &results[BCT_PICTURE];
+    if (picture->checks && !picture->skip_reason[0] && ~state->stream->present & BCT_SCAN_PINS) {
+        result_skip(picture, "LEDs whose sg or grid pin the trace lacks weren't judged");
+    }
     if (results[BCT_KEY_DATA].checks && ~state->stream->present & (BCT72328S_K | BCT72328S_SG)) {
         result_skip(&results[BCT_KEY_DATA],
                     "keys whose k or sg pin the trace lacks weren't judged");

@@ -5,8 +5,8 @@
 #include "chips/bct72328s/checker/rules.h"
 #include "chips/bct72328s/checker/state.h"
 
-// Gives a reason to each rule that has no check. `garbled` is NULL, or why the last transfer that
-// couldn't be decoded couldn't.
+// Gives a reason to each rule that has no check, or could check only some pins. `garbled` is NULL,
+// or why the last transfer that couldn't be decoded couldn't.
 void bct_give_skip_reasons(RuleResult *results, const BctState *state, uint32_t undersampled,
                            const char *garbled);
 

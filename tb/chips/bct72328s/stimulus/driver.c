@@ -220,11 +220,11 @@ void bct_drive_new_keys(BctDriver *driver) {
     bct_drive_keys(driver, keys == driver->keys ? keys ^ BCT_ALL_KEYS : keys);
 }
 
-// What a stopped scan has left in the key RAM is open, so that takes a read before the keys move.
+// What a stopped scan has left in the key RAM is open, so that takes a read first. Then every key
+// moves, some each way, so that some end up unlike their bits.
 void bct_drive_look(BctDriver *driver) {
-    if (driver->is_scanning) {
-        bct_drive_new_keys(driver);
-    } else {
+    bct_drive_new_keys(driver);
+    if (!driver->is_scanning) {
         bct_drive_frames(driver, BCT_UNTIL_STEADY);
         bct_drive_read(driver, BCT_KEY_BYTES);
         bct_drive_keys(driver, driver->keys ^ BCT_ALL_KEYS);

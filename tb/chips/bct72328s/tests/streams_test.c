@@ -176,6 +176,9 @@ static void with_every_grid_a_key_needs_only_its_own_strobe(void **state) {
         if (is_faulty) {
             bct_expect_failure(&rig, BCT_KEY_DATA, "key 4 (KS3, K1) reads 0");
         } else {
+            bct72328s_checker.finish(rig.checker);
+            bct_expect_words(rig.checker->results[BCT_KEY_DATA].skip_reason, "weren't judged");
+            bct_expect_words(rig.checker->results[BCT_PICTURE].skip_reason, "weren't judged");
             bct_expect_pass(&rig, BCT_RULE_BIT(BCT_KEY_DATA), 0);
         }
     }
