@@ -13,6 +13,8 @@
 #include "util/paths.h"
 #include "util/text_file.h"
 
+// NOLINTBEGIN(misc-no-recursion): lists nest.
+
 #define BYTE_ORDER_MARK "\xEF\xBB\xBF"
 #define WITH_ARGUMENT "-f -F -file -y -v -I -incdir -D -define"
 // Options of one simulator or another that don't change what a design does.
@@ -305,3 +307,5 @@ bool file_list_read(const char *path, size_t given_defines, Design *design, Stri
         &(List){.path = path, .design = design, .given_defines = given_defines, .paths = paths},
         error);
 }
+
+// NOLINTEND(misc-no-recursion)

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+// NOLINTBEGIN(misc-no-recursion): expressions are trees.
+
 static Floats most(Floats a, Floats b) {
     return a > b ? a : b;
 }
@@ -186,3 +188,5 @@ void floats_find(Netlist *netlist) {
         }
     }
 }
+
+// NOLINTEND(misc-no-recursion)

@@ -6,6 +6,8 @@
 
 #include "sources/sim/views.h"
 
+// NOLINTBEGIN(misc-no-recursion): expressions are trees.
+
 // A, B and C stand for the operands; S for one that is signed, and K for a constant with wildcards.
 static const char *const forms[][2] = {{"not", "~A"},
                                        {"lognot", "!A"},
@@ -198,3 +200,5 @@ Label logic_copy(WireWriter *writer, Item expression, size_t bit) {
     }
     return format_label("copy_%zu[%zu]", writer->latest_numbers[slot], bit);
 }
+
+// NOLINTEND(misc-no-recursion)

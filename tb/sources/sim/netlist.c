@@ -6,6 +6,8 @@
 
 #include "sources/sim/cells.h"
 
+// NOLINTBEGIN(misc-no-recursion): the design is a tree.
+
 #define MODULES "module iface primitive"
 
 static void add_item(Item **items, size_t *count, Item item) {
@@ -468,3 +470,5 @@ void netlist_free(Netlist *netlist) {
     free(netlist->scopes);
     free(netlist->reads);
 }
+
+// NOLINTEND(misc-no-recursion)

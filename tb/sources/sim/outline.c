@@ -6,6 +6,8 @@
 
 #include "util/suggest.h"
 
+// NOLINTBEGIN(misc-no-recursion): modules nest.
+
 #define UNIT_STARTS "module macromodule interface primitive package"
 #define UNIT_ENDS "endmodule endinterface endprimitive endpackage"
 #define PROCESSES "assign always always_comb always_ff always_latch initial forever"
@@ -241,3 +243,5 @@ Unit *outline_top(const Outline *outline, size_t count, const char *wanted, cons
     named = named && (!fitting_count || is_root(outline, named)) ? named : NULL;
     return roots == 1 ? root : named ? named : fitting_count == 1 ? fitting : NULL;
 }
+
+// NOLINTEND(misc-no-recursion)

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+// NOLINTBEGIN(misc-no-recursion): statements are trees.
+
 // Like an assertion, an $error in an always block says nothing while the registers hold noise.
 static void hold_error(Word *word) {
     if (word_is(word, "$") && word_is(word + 1, "error") && !word->text) {
@@ -49,3 +51,5 @@ void power_up_edit(const Tree *tree, SourceText *source) {
         }
     }
 }
+
+// NOLINTEND(misc-no-recursion)

@@ -4,6 +4,8 @@
 
 #include "sources/sim/floats.h"
 
+// NOLINTBEGIN(misc-no-recursion): a net is written after those that drive it.
+
 // One of the two wires for a value: it is 1 while the value is that level, or x.
 typedef struct {
     WireWriter *writer;
@@ -170,3 +172,5 @@ void add_net_view(WireWriter *writer, Net *root, View view, Buffer *text) {
         buffer_add(text, "is_1_%zu", number);
     }
 }
+
+// NOLINTEND(misc-no-recursion)

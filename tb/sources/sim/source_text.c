@@ -5,6 +5,8 @@
 
 #include "sources/sim/tool.h"
 
+// NOLINTBEGIN(misc-no-recursion): brackets nest.
+
 #define DIRECTIONS "input output inout"
 #define NET_KINDS "wire uwire tri tri0 tri1 supply0 supply1 wand wor triand trior trireg"
 #define GATES                                                                                      \
@@ -13,7 +15,9 @@
 void source_hide_highz(char *text) {
     for (Token token = token_at(text); token.length; token = token_after(token)) {
         if (token_among(token, "highz0 highz1")) {
-            memcpy(text + (token.text - text), " weak", strlen("highz"));
+            for (int i = 0; i < token.length - 1; i++) {
+                text[token.text - text + i] = " weak"[i];
+            }
         }
     }
 }
@@ -241,3 +245,5 @@ bool choice_passes_z(const Word *word) {
     }
     return !word_is(open, "[") && words_pass_z(open, close);
 }
+
+// NOLINTEND(misc-no-recursion)

@@ -10,6 +10,8 @@
 #include "sources/sim/tool.h"
 #include "util/paths.h"
 
+// NOLINTBEGIN(misc-no-recursion): files need other files.
+
 typedef struct {
     char *path;
     struct stat status;
@@ -319,3 +321,5 @@ void design_free(Design *design) {
         strings_free(lists[i]);
     }
 }
+
+// NOLINTEND(misc-no-recursion)

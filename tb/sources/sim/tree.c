@@ -7,6 +7,8 @@
 
 #include "sources/sim/token.h"
 
+// NOLINTBEGIN(misc-no-recursion): types nest.
+
 bool node_is(const Node *node, const char *kinds) {
     return node && token_among((Token){node->kind, (int)strlen(node->kind)}, kinds);
 }
@@ -46,7 +48,7 @@ size_t range_count(Range range) {
 }
 
 static const Node *plain_type(const Node *type) {
-    while (node_is(type, "refdtype enumdtype memberdtype paramtypedtype constdtype")) {
+    while (type && node_is(type, "refdtype enumdtype memberdtype paramtypedtype constdtype")) {
         const Node *inner = type->type && type->type != type ? type->type : type->target;
         type = inner == type ? NULL : inner;
     }
@@ -59,6 +61,9 @@ const Node *node_type(const Node *node) {
 
 static size_t type_width(const Node *type) {
     type = plain_type(type);
+    if (!type) {
+        return 0;
+    }
     if (node_is(type, "basicdtype")) {
         return range_count((Range){type->left, type->right});
     }
@@ -112,3 +117,5 @@ long constant_value(const Node *constant) {
     }
     return (int32_t)value;
 }
+
+// NOLINTEND(misc-no-recursion)

@@ -91,8 +91,9 @@ static char *take_string(char *text, char escape) {
             letter = *text++;
         }
         for (size_t i = 0; letter == '&' && escape == '&' && i < COUNT_OF(entities); i++) {
-            const size_t length = strlen(entities[i] + 2);
-            if (strncmp(text, entities[i] + 2, length) == 0) {
+            const char *entity = entities[i] + 2;
+            const size_t length = strlen(entity);
+            if (strncmp(text, entity, length) == 0) {
                 letter = *entities[i];
                 text += length;
                 break;

@@ -7,6 +7,8 @@
 #include "sources/sim/floats.h"
 #include "sources/sim/views.h"
 
+// NOLINTBEGIN(misc-no-recursion): expressions are trees.
+
 void replace_literal(Word *word, const char *text) {
     word_replace(&word->text, copy_string(text));
     const bool is_sized = isdigit((unsigned char)*word->token.text) && word_is(word + 1, "'");
@@ -160,3 +162,5 @@ void twin_assignments(Netlist *netlist, const Signal *signal, Buffer *initial) {
         twin_names(netlist, (Item){store.scope, store.node->child});
     }
 }
+
+// NOLINTEND(misc-no-recursion)

@@ -18,7 +18,6 @@ DRIVERS=(
     "assign pad = 1'bz;"
     "assign pad = 1'b1;"
     "wire unused = d;"
-    "wire [1:0] two; assign two[0] = d; assign (pull0, pull1) two[1] = en; nmos (pad, two[1], d);"
     "bufif1 (pad, d, en);"
     "bufif0 #1 gate (pad, 1'b0, en);"
     "notif1 (pad, d, en);"

@@ -66,7 +66,7 @@ test_pad_styles() {
     done
 }
 
-# It also has a typedef's ascending range, and a pin that nothing drives.
+# It also has a typedef's ascending range, pins that nothing drives, and neighbours of two strengths.
 test_a_level_or_a_pull_up_behind_a_plain_assign_is_a_driven_1() {
     local sim
     cat >m.sv <<END
@@ -76,12 +76,14 @@ module m(input osc, por_n, rx, output tx, output lines_t seg, inout [5:0] dig);
   wire pad;
   pulled cell0(!rx, pad);
   assign tx = pad, seg = {rx, 6'bz, !rx};
+  assign dig[0] = rx;
+  assign (strong0, highz1) dig[1] = rx;
 endmodule
 END
     write_idle_scenario
     for sim in "${SIMULATORS[@]}"; do
         expect_status 1 run_exact idle.scn --sim "$sim" --dut m.sv
-        expect_output ' is 1, expected z' 'tx=1 seg=0zzzzzz1 dig=zzzzzz'
+        expect_output ' is 1, expected z' 'tx=1 seg=0zzzzzz1 dig=zzzzz1'
     done
 }
 
