@@ -103,8 +103,9 @@ static Time serial_traffic(const Chip *chip, Dice *dice, Buffer *text) {
         wait_ms(dice, 1, 40, text);
     }
     buffer_add(text, "send %X\nsend 8F\n", mode);
-    // Sixteen channels leave room for only the first strobes.
-    poll_key(dice_between(dice, 0, 5), dice, panel, text);
+    // Sixteen channels hold only the first strobes. Key 0 makes no pulse on DOUT for a fault to
+    // take.
+    poll_key(dice_between(dice, 1, 5), dice, panel, text);
     serial_picture(dice, panel, true, text);
     return 135 * MILLISECOND;
 }
