@@ -113,10 +113,9 @@ bench_model() {
     ratio cpu 'the same, model at 50 MHz for as long' '>=' 1 0.01
 }
 
-# longer_run NAME COMMAND... -- COMMAND...: the times are scaled to exactly ten times the cycles.
-longer_run() {
-    compare "${@:2}"
-    growth "$1" "$(cycles_in "$work/ours.log") / $(cycles_in "$work/theirs.log") / 10"
+# Scales the last comparison to exactly ten times the cycles.
+cycles_factor() {
+    echo "$(cycles_in "$work/ours.log") / ($(cycles_in "$work/theirs.log" | paste -s -d +)) / 10"
 }
 
 bench_scenario() {
@@ -124,14 +123,18 @@ bench_scenario() {
     scenario usual 10
     scenario long 100
     warm_up "$work/usual.scn" >/dev/null
-    longer_run scenario "$bcsim" run -v "$work/long.scn" -- "$bcsim" run -v "$work/usual.scn"
+    compare "$bcsim" run -v "$work/long.scn" -- "$bcsim" run -v "$work/usual.scn"
+    growth scenario "$(cycles_factor)"
 }
 
-# With the model alone, the time and memory are all the bench's.
+# With the model alone, the time and memory are all the bench's. Scenarios differ too much in their work for
+# a sample to stand for the rest, so the same ones run at once and in ten runs.
 bench_generated() {
     local PATIENCE=$BRIEF_PATIENCE
     local run=("$bcsim" run -v --chip "$chip" --sim model --thorough)
-    longer_run 'generated stimulus' "${run[@]}" --shard 1/3 -- "${run[@]}" --shard 1/30
+    # shellcheck disable=SC2016  # the inner shell expands these
+    compare "${run[@]}" --shard 1/3 -- bash -ec 'for i in {1..30..3}; do "$@" --shard "$i/30"; done' - "${run[@]}"
+    growth 'generated stimulus' "$(cycles_factor)"
 }
 
 # record pins|everything FILE TENTHS: everything is as a simulator dumps it, with osc and inner signals.
