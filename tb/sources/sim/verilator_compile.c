@@ -1,8 +1,10 @@
 #include "sources/sim/verilator_compile.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "sources/sim/cache.h"
+#include "sources/sim/falling_edge.h"
 #include "sources/sim/tool.h"
 #include "util/paths.h"
 
@@ -94,9 +96,21 @@ static bool write_unit(const char *scratch, Error *error) {
     StringList files = {0};
     Buffer unit = {0};
     bool written = list_files(folder, ".cpp", &files, error);
-    for (size_t i = 0; i < files.count; i++) {
-        buffer_add(&unit, "#include \"%s\"\n", base_name(files.items[i]));
+    Buffer code = {0};
+    for (size_t i = 0; written && i < files.count; i++) {
+        const char *name = base_name(files.items[i]);
+        buffer_add(&unit, "#include \"%s\"\n", name);
+        // The first only names the ports, and the others run once.
+        if (strcmp(name, "Vbcsim.cpp") != 0 && !strstr(name, "__Slow")) {
+            written = read_text(folder, name, &code, error);
+        }
     }
+    char *memory = code.text ? rising_edge_memory(code.text) : NULL;
+    if (memory) {
+        buffer_add(&unit, "#define BCSIM_LAST_OSC %s\n", memory);
+    }
+    free(memory);
+    buffer_free(&code);
     buffer_add(&unit, "#include \"shim.cpp\"\n");
     written = written && write_text(scratch, "unit.cpp", unit.text, error);
     buffer_free(&unit);

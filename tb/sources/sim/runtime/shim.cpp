@@ -172,30 +172,53 @@ ShimState *open_shim(const ShimSetup *setup) {
     return shim;
 }
 
+#if defined(BCSIM_LAST_OSC) && !VM_TRACE && !BCSIM_TIMING
+// A falling edge only arms the next rising one: see falling_edge.h.
+__attribute__((flatten)) void give_edges(Shim *shim, uint64_t last_edge, uint64_t) {
+    Vbcsim___024root *const root = shim->root;
+    const uint64_t before = shim->outputs;
+    for (uint64_t edge = (shim->edges + 1) | 1; edge <= last_edge; edge += 2) {
+        shim->edges = edge;
+        root->BCSIM_LAST_OSC = 0;
+        root->osc = 1;
+        Vbcsim___024root___eval(root);
+        if (root->outputs != before) {
+            return;
+        }
+    }
+    shim->edges = std::max(shim->edges, last_edge);
+    root->osc = root->BCSIM_LAST_OSC = shim->edges & 1;
+}
+#else
+void give_edges(Shim *shim, uint64_t last_edge, uint64_t until) {
+    Vbcsim___024root *const root = shim->root;
+    const uint64_t before = shim->outputs;
+    for (uint64_t edge = shim->edges; edge < last_edge;) {
+        edge++;
+        if (VM_TRACE) {
+            shim->leave_for(shim->edge_time(edge));
+        }
+        shim->edges = edge;
+        if (BCSIM_TIMING) {
+            shim->reach(shim->edge_time(edge));
+        }
+        root->osc = edge & 1;
+        shim->evaluate();
+        if (BCSIM_TIMING) {
+            shim->reach(std::min(until, shim->edge_time(edge) + shim->edge_time(1) * 3 / 4));
+        }
+        if (root->outputs != before || (BCSIM_TIMING && *shim->failure)) {
+            break;
+        }
+    }
+}
+#endif
+
 bool run_shim(ShimState *state, uint64_t last_edge, uint64_t until) {
     Shim *shim = static_cast<Shim *>(state);
     return guarded(shim, [=] {
-        Vbcsim___024root *const root = shim->root;
-        const uint64_t before = shim->outputs;
-        for (uint64_t edge = shim->edges; edge < last_edge;) {
-            edge++;
-            if (VM_TRACE) {
-                shim->leave_for(shim->edge_time(edge));
-            }
-            shim->edges = edge;
-            if (BCSIM_TIMING) {
-                shim->reach(shim->edge_time(edge));
-            }
-            root->osc = edge & 1;
-            shim->evaluate();
-            if (BCSIM_TIMING) {
-                shim->reach(std::min(until, shim->edge_time(edge) + shim->edge_time(1) * 3 / 4));
-            }
-            if (root->outputs != before || (BCSIM_TIMING && *shim->failure)) {
-                break;
-            }
-        }
-        shim->outputs = root->outputs;
+        give_edges(shim, last_edge, until);
+        shim->outputs = shim->root->outputs;
     });
 }
 
