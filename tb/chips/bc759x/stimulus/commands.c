@@ -2,6 +2,7 @@
 // needs no blinking first, while a design's blink counter may be wrapping.
 #include "chips/bc759x/stimulus/fingers.h"
 #include "chips/bc759x/stimulus/generators.h"
+#include "chips/bc759x/stimulus/looks.h"
 #include "chips/bc759x/stimulus/packer.h"
 #include "chips/bc759x/stimulus/proposal.h"
 #include "core/checker.h"

@@ -194,7 +194,9 @@ void bc759x_watch(Bc759xDriver *driver, unsigned slots) {
     const Time frames = (slots + (driver->patient ? PATIENT_SLOTS : 0)) * script->frame;
     // A slot is judged 0.4 frames after it begins, and the next command takes nearly two bytes.
     const Time length = settling + frames + script->chip->frame * 2 / 5 - UART_BITS(18);
-    bc759x_wait_until(driver, driver->commanded_at + length / MICROSECOND * MICROSECOND);
+    // A little more, by chance, so that scenarios don't meet the frame at the same points.
+    const Time microseconds = length / MICROSECOND + script_roll(driver->script, 0, 100);
+    bc759x_wait_until(driver, driver->commanded_at + microseconds * MICROSECOND);
 }
 
 static unsigned slots_spanning(const Bc759xDriver *driver, Time time) {

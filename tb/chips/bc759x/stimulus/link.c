@@ -1,5 +1,7 @@
 // The receiver against the clock: commands at every point of the frame, FF FF far off the rate, and
 // the length of the deadline.
+#include <stdlib.h>
+
 #include "board/uart_decoder.h"
 #include "chips/bc759x/stimulus/fingers.h"
 #include "chips/bc759x/stimulus/generators.h"
@@ -9,34 +11,44 @@ enum {
     HALVES = 2
 };
 
-// Commands follow one another `frames` / `tracks` of a frame apart, and a little more. So each of
-// the tracks creeps through its own part of the frame, and an error in the frame's length only
-// stretches the steps.
+// The frame has `points`, and each command is `stride` of them after the last: a little over
+// one of the `tracks` in a few frames. So each of the tracks creeps through its own part of the
+// frame, and an error in the frame's length only stretches the steps.
 typedef struct {
-    unsigned frames;
     unsigned tracks;
-    Time step;
+    unsigned points;
+    unsigned stride;
     Time origin;
     unsigned count; // of commands so far
     unsigned end;
 } Sweep;
 
 static Sweep plan_sweep(const Script *script) {
-    Sweep sweep = {.frames = 1, .tracks = 1, .step = script->frame * 4 / 5 / FRAME_PHASES};
+    Sweep sweep = {.tracks = 1, .points = FRAME_PHASES * 5 / 4};
+    unsigned best = 1;
     for (unsigned frames = 1; frames <= 3; frames++) {
         const unsigned tracks = (unsigned)(frames * script->frame / UART_BITS(20.1));
-        if ((frames == 1 || tracks % frames) && tracks * sweep.frames > sweep.tracks * frames) {
-            sweep.frames = frames;
+        if ((frames == 1 || tracks % frames) && tracks * best > sweep.tracks * frames) {
+            best = frames;
             sweep.tracks = tracks;
         }
     }
+    // The second bytes are to end halfway between the points at which the first do.
+    while ((best * sweep.points + 1) % sweep.tracks ||
+           labs((long)(UART_BYTE_TIME * sweep.points * 100 / script->frame % 100) - 50) > 15) {
+        if (++sweep.points > FRAME_PHASES * 4 / 3 &&
+            (best * sweep.points + 1) % sweep.tracks == 0) {
+            break;
+        }
+    }
+    sweep.stride = (best * sweep.points + 1) / sweep.tracks;
     return sweep;
 }
 
 static void send_in_step(Bc759xDriver *driver, Sweep *sweep, unsigned opcode, unsigned data) {
     const Time frame = driver->script->frame;
     const Time phase =
-        sweep->origin + sweep->count++ * (sweep->frames * frame + sweep->step) / sweep->tracks;
+        sweep->origin + sweep->count++ * sweep->stride % sweep->points * frame / sweep->points;
     bc759x_wait(driver, (phase + frame - driver->now % frame) % frame);
     bc759x_send(driver, opcode, data);
 }
@@ -67,9 +79,8 @@ static void sweep_frame(Script *script, unsigned part, unsigned parts, unsigned 
     };
     Bc759xDriver *driver = bc759x_driver_open(script);
     Sweep sweep = plan_sweep(script);
-    const unsigned steps = (unsigned)(script->frame / sweep.step) + 1;
-    sweep.count = steps * part / parts;
-    sweep.end = steps * (part + 1) / parts + OVERLAP * sweep.tracks;
+    sweep.count = sweep.points * part / parts;
+    sweep.end = sweep.points * (part + 1) / parts + OVERLAP * sweep.tracks;
     sweep.origin = driver->patient ? script_roll(script, 0, (unsigned)script->frame) : 0;
 
     // Register 0 is left alone: it blinks, and its steady LEDs mark the start of each frame.

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "chips/bc759x/stimulus/fingers.h"
+#include "chips/bc759x/stimulus/looks.h"
 #include "chips/bc759x/stimulus/proposal.h"
 #include "core/checker.h"
 
@@ -11,10 +12,9 @@ enum {
     MIX_FROM_ATTEMPT = 2,
     PAINT_FROM_ATTEMPT = 6,
     ATTEMPTS = 30,
-    ORDERS = 4, // of the pairs, that are tried for each round
-    SCARCE_WORTH = 5,
-    HIGHEST_SPEED = 16,
-    NEEDS_BLINKING = NEED_SWITCHES | NEED_BLINKING | NEED_RATE
+    ORDERS = 4,        // of the pairs, that are tried for each round
+    SCARCE_WORTH = 5,  // in other wishes
+    HIGHEST_SPEED = 16 // past it, waiting out a lower one is quicker
 };
 
 typedef struct {
@@ -40,85 +40,6 @@ unsigned bc759x_base_speed(const Bc759xDriver *driver) {
     return driver->patient ? 2 : 1;
 }
 
-static bool takes_a_period(const Bc759xEvidence *lacks, const bc759x_registers_t *state) {
-    for (unsigned address = 0; address < state->count; address++) {
-        if (lacks->blink[address] ||
-            (!state->blink_off && lacks->display[address] & state->blink[address])) {
-            return true;
-        }
-    }
-    return lacks->needs & NEEDS_BLINKING;
-}
-
-static bool can_be_seen(const Bc759xEvidence *lacks, const Bc759xLedger *ledger) {
-    const bc759x_registers_t *state = &ledger->state;
-    if (lacks->needs & NEED_SWITCHES && state->blink_off && !state->display_off &&
-        !ledger->rate_timed) {
-        return false;
-    }
-    for (unsigned address = 0; address < state->count; address++) {
-        if (lacks->blink[address] & ~state->display[address]) {
-            return false;
-        }
-    }
-    return (!takes_a_period(lacks, state) || bc759x_any_lit(state, true)) &&
-           (!(lacks->needs & NEED_ON_TIME) || bc759x_any_lit(state, false));
-}
-
-// Waits for the evidence that the open claims lack, and tells the ledger that it has come.
-static void look(Bc759xDriver *driver) {
-    Bc759xLedger *ledger = &driver->ledger;
-    const bc759x_registers_t *state = &ledger->state;
-    if (state->display_off) {
-        bc759x_watch(driver, 2);
-        bc759x_ledger_prove(ledger, NEED_SWITCHES);
-        return;
-    }
-    bool period = false;
-    unsigned slots = 1;
-    for (unsigned i = 0; i < ledger->count; i++) {
-        period = period || takes_a_period(&ledger->claims[i].lacks, state);
-        slots = ledger->claims[i].lacks.needs & NEED_ON_TIME ? 2 : slots;
-    }
-    slots = period ? bc759x_slots_to_blink(driver) : slots;
-    if (period && !ledger->rate_timed && !state->blink_off && bc759x_any_lit(state, true)) {
-        const unsigned to_time =
-            bc759x_slots_to_time(driver, bc759x_take_speed(driver, state->blink_speed));
-        slots = to_time > slots ? to_time : slots;
-        bc759x_ledger_prove(ledger, NEED_RATE);
-    }
-    bc759x_watch(driver, slots);
-    for (unsigned address = 0; address < state->count; address++) {
-        bc759x_ledger_see(ledger, address, period);
-    }
-    bc759x_ledger_prove(ledger, slots > 1 && bc759x_any_lit(state, false) ? NEED_ON_TIME : 0);
-}
-
-static bool needs_blinking(const Bc759xLedger *ledger) {
-    const bc759x_registers_t steady = {.count = ledger->state.count};
-    for (unsigned i = 0; i < ledger->count; i++) {
-        if (takes_a_period(&ledger->claims[i].lacks, &steady)) {
-            return true;
-        }
-    }
-    return false;
-}
-
-static void end_round(Bc759xDriver *driver) {
-    Bc759xLedger *ledger = &driver->ledger;
-    ledger->groups = 0;
-    look(driver);
-    if (ledger->state.display_off && !needs_blinking(ledger)) {
-        // With BLINK_OFF the picture shows in one frame.
-        bc759x_send(driver, OP_GLOBAL_CTL, BLINK_OFF);
-        look(driver);
-    } else if (ledger->state.display_off || ledger->state.blink_off) {
-        bc759x_send(driver, OP_GLOBAL_CTL, 0);
-        look(driver);
-    }
-    bc759x_ledger_prove(ledger, driver->now >= driver->replied_at ? NEED_REPLY : 0);
-}
-
 static Bc759xManner manner_of(const Packer *packer, const Bc759xProposal *proposal, unsigned i) {
     return (int)i == proposal->free && proposal->manner ? proposal->manner : packer->usual;
 }
@@ -140,7 +61,7 @@ static bool fits(Packer *packer, Bc759xGoal goal, const Bc759xProposal *proposal
     for (unsigned i = 0; i < trial->count; i++) {
         const Bc759xClaim *claim = &trial->claims[i];
         const bool is_goal = claim->group == goal.group && claim->bin == goal.bin;
-        if ((i < open || is_goal) && !can_be_seen(&claim->lacks, trial)) {
+        if ((i < open || is_goal) && !bc759x_can_be_seen(&claim->lacks, trial)) {
             return false;
         }
         gains = gains || is_goal;
@@ -167,7 +88,7 @@ static void choose_manner(const Bc759xDriver *driver, Bc759xProposal *proposal) 
 
 static void drop_unseen_claims(Bc759xLedger *ledger) {
     for (unsigned i = ledger->count; i-- > 0;) {
-        if (!can_be_seen(&ledger->claims[i].lacks, ledger)) {
+        if (!bc759x_can_be_seen(&ledger->claims[i].lacks, ledger)) {
             ledger->claims[i] = ledger->claims[--ledger->count];
         }
     }
@@ -329,7 +250,7 @@ static double play_round(Packer *packer, unsigned attempt) {
     begin_round(packer, attempt);
     const unsigned met = fill_round(packer);
     if (met) {
-        end_round(driver);
+        bc759x_end_round(driver);
     }
     unsigned worth = met;
     for (const Wish *wish = packer->wishes;
@@ -456,21 +377,4 @@ void bc759x_pack(Bc759xDriver *driver, const Bc759xPass *pass, Bc759xManner usua
     }
     free(packer->wishes);
     free(packer);
-}
-
-void bc759x_time_levels(Bc759xDriver *driver) {
-    Bc759xLedger *ledger = &driver->ledger;
-    unsigned levels = 0;
-    for (unsigned i = 0; i < ledger->count; i++) {
-        levels |= ledger->claims[i].lacks.levels;
-    }
-    if (levels) {
-        bc759x_send(driver, OP_WRITE_ALL, 0xFF);
-        bc759x_send(driver, OP_BLINK_WT_CLR, 0xFF);
-    }
-    for (; levels; levels &= levels - 1) {
-        bc759x_send(driver, OP_DIM_CTL, (unsigned)__builtin_ctz(levels));
-        bc759x_watch(driver, 2);
-        bc759x_ledger_prove(ledger, NEED_ON_TIME);
-    }
 }

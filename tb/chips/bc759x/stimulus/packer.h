@@ -22,13 +22,11 @@ typedef struct {
         PASS_WITH_RIDERS     // wanted data values go wherever its rounds have room
     } sort;
     size_t group_count;
-    Bc759xGroup groups[5]; // tried in this order
+    Bc759xGroup groups[4]; // tried in this order
 } Bc759xPass;
 
 // Plays rounds until none can be found that gains a bin. `usual` is how commands are sent.
 void bc759x_pack(Bc759xDriver *driver, const Bc759xPass *pass, Bc759xManner usual);
-// Times the dim levels that open claims are waiting for.
-void bc759x_time_levels(Bc759xDriver *driver);
 // The blink speed that rounds are quickest at.
 unsigned bc759x_base_speed(const Bc759xDriver *driver);
 

@@ -1,5 +1,6 @@
 #include "chips/bc759x/stimulus/proposal.h"
 
+#include <assert.h>
 #include <string.h>
 
 static Bc759xNumbering numbering_of(Bc759xGroup group) {
@@ -94,11 +95,10 @@ static void add_exact(Bc759xProposal *proposal, const bc759x_registers_t *state,
     bc759x_registers_apply(&after, command);
     if (role == ROLE_BLINK_BITS) {
         add(proposal, bc759x_command(opcode ^ OP_BLINK_WT_CLR ^ OP_BLINK_WT_SET, 0xFF));
-    } else if (role == ROLE_BLINK_DIGITS) {
-        add(proposal, bc759x_command(opcode, ~data));
     } else if (role == ROLE_SWITCHES) {
         add(proposal, bc759x_command(opcode, data ^ DISP_OFF));
-    } else if (role == ROLE_DIM && after.dim_level == state->dim_level) {
+    } else if (role == ROLE_BLINK_DIGITS ||
+               (role == ROLE_DIM && after.dim_level == state->dim_level)) {
         add(proposal, bc759x_command(opcode, ~data));
     } else if ((opcode == OP_SEG_OFF || opcode == OP_SEG_ON) &&
                after.display[data / 8] == state->display[data / 8]) {
@@ -121,6 +121,7 @@ Bc759xProposal bc759x_propose(Bc759xDriver *driver, Bc759xGoal goal, bool chaine
     const Bc759xLedger *ledger = &driver->ledger;
     const Bc759xDemand demand = bc759x_demand(ledger->kinds, goal);
     Bc759xProposal proposal = {.free = -1};
+    assert(demand.last);
     if (demand.first) {
         if (!chained && demand.first->role == ROLE_SWITCHES) {
             add_kind(driver, &proposal, demand.first);
