@@ -222,35 +222,19 @@ static Driver pull_driver(bool up) {
                     .strengths = {STRENGTH_PULL, STRENGTH_PULL}};
 }
 
-// Verilator joins the assignments and gates of neighbouring bits into one concatenation, so each
-// part is asked for its own keyword.
-static Driver statement_driver(const Netlist *netlist, Item statement, size_t bit) {
+static void add_statement(Netlist *netlist, Item statement) {
     const Node *value = statement.node->child;
     const bool is_pull = node_is(statement.node, "pull");
-    while (!is_pull && node_is(value, "concat")) {
-        const size_t low_width = node_width(value->child->next);
-        value = bit < low_width ? value->child->next : value->child;
-        bit -= bit < low_width ? 0 : low_width;
-    }
-    const Word *keyword =
-        value == statement.node->child ? NULL : word_statement(source_word(netlist->source, value));
-    if (!keyword || !identifier_length(keyword->token.text)) {
-        keyword = word_statement(source_word(netlist->source, statement.node));
-    }
+    const Item target = {statement.scope, is_pull ? value : value->next};
+    const Word *keyword = word_statement(source_word(netlist->source, statement.node));
     Driver driver = is_pull ? pull_driver(word_is(keyword, "pullup"))
-                            : (Driver){DRIVER_EXPRESSION, {statement.scope, value}, .bit = bit};
+                            : (Driver){DRIVER_EXPRESSION, .value = {statement.scope, value}};
     driver.keyword = keyword;
     read_strengths(keyword, driver.strengths);
-    return driver;
-}
-
-static void add_statement(Netlist *netlist, Item statement) {
-    const Node *first = statement.node->child;
-    const Item target = {statement.scope, node_is(statement.node, "pull") ? first : first->next};
-    for (size_t bit = node_width(target.node); bit-- > 0;) {
-        Net *net = target_net(netlist, target, bit);
-        net_add_driver(net, statement_driver(netlist, statement, bit));
-        if (runs_the_other_way(first, target.node)) {
+    for (const size_t width = node_width(target.node); driver.bit < width; driver.bit++) {
+        Net *net = target_net(netlist, target, driver.bit);
+        net_add_driver(net, driver);
+        if (runs_the_other_way(value, target.node)) {
             net_root(net)->doubt = statement.node;
         }
     }

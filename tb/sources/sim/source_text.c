@@ -12,6 +12,31 @@
 #define GATES                                                                                      \
     "buf not and nand or nor xor xnor bufif0 bufif1 notif0 notif1 nmos pmos pullup pulldown"
 
+void source_separate_drivers(Buffer *text) {
+    Buffer separated = {0};
+    const char *copied = text->text;
+    bool after_driver = false;
+    bool after_plain = false;
+    bool starts_statement = false;
+    for (Token token = token_at(copied); token.length; token = token_after(token)) {
+        const bool is_driver = token_among(token, "assign " GATES);
+        const bool is_plain = token_is(token, "assign") && !token_is(token_after(token), "(");
+        if (is_driver && starts_statement && after_driver && !(is_plain && after_plain)) {
+            buffer_add(&separated, "%.*swire _bcsim_gap_%zu; ", (int)(token.text - copied), copied,
+                       separated.length);
+            copied = token.text;
+        }
+        if (starts_statement || is_driver) {
+            after_driver = is_driver;
+            after_plain = is_plain;
+        }
+        starts_statement = token_is(token, ";");
+    }
+    buffer_add(&separated, "%s", copied);
+    buffer_free(text);
+    *text = separated;
+}
+
 void source_hide_highz(char *text) {
     for (Token token = token_at(text); token.length; token = token_after(token)) {
         if (token_among(token, "highz0 highz1")) {

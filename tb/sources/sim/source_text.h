@@ -24,6 +24,9 @@ typedef struct {
     size_t line_count;
 } SourceText;
 
+// Verilator joins the drivers of neighbouring bits into one, and forgets which gates and strengths
+// they had. This puts a declaration between any two but plain assignments.
+void source_separate_drivers(Buffer *text);
 // Verilator refuses these strengths. They become weak ones of the same length.
 void source_hide_highz(char *text);
 // Blanks the `line directives, so that the places in a tree are places in the text.

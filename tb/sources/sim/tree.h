@@ -12,7 +12,7 @@ struct Node {
     const char *kind;          // "module", "var", "contassign", "varref", ...
     const char *name;          // for a constant, its value: "2'b0z"
     const char *original_name; // of a module, whose name tells its parameters too
-    const char *direction;     // of a var: "input", "output", "inout"; of a senitem: "pos", "neg"
+    const char *direction;     // of a var: "input", "output", "inout"
     const char *dotted;        // the scopes in a hierarchical name
     unsigned line;
     unsigned column;

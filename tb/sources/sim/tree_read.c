@@ -65,7 +65,7 @@ static void set_field(Node *node, Token key, char *value) {
         node->id = value;
     } else if (token_among(key, "defName sub_dtype_id modp modVarp refDTypep")) {
         node->target_id = value;
-    } else if (token_among(key, "dir direction edgeType")) {
+    } else if (token_among(key, "dir direction")) {
         node->direction = lower_case(value);
     } else if (token_is(key, "origName")) {
         node->original_name = value;

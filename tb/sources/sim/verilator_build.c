@@ -157,6 +157,7 @@ static bool preprocess(Workshop *shop, Error *error) {
     }
     const bool done = tool_run(&call, shop->build->scratch, error);
     add_source(text.text, base, shop);
+    source_separate_drivers(&shop->source);
     buffer_free(&text);
     free(base);
     return done;
