@@ -5,7 +5,6 @@
 # A step is half a cycle, and bcsim's reset lasts 8 cycles or more.
 readonly RESET_STEPS=12 SETTLING_STEPS=16 PROOF_SECONDS=${PROOF_SECONDS:-5}
 
-
 # prepare_proofs STEM: reads Yosys commands that give a netlist with inputs mutant_NUMBER.
 # Clocks become signals like any other, so that a mutant of a clock or a reset is judged too. Memories and pads
 # are cut out: what goes into one must be the same as without the mutant, and then so is what comes out.
