@@ -24,7 +24,8 @@ use_netlist() {
 begin_part "$@"
 load_chip "$chip"
 list_mutants docs/examples "${EXAMPLE_MODULES[0]}"
-kill_by_default_run
+# Induction on the wide registers of an example costs more than the runs that it would save.
+kill_by_default_run comparison
 play_round random escaped $((4 * GROUP)) $((2 * GROUP)) 1 --random "$RANDOM_SCENARIOS"
 play_round thorough escaped $((4 * GROUP)) $((2 * GROUP)) 1 --thorough \
     "--shard=$((SEED % THOROUGH_SHARDS + 1))/$THOROUGH_SHARDS"

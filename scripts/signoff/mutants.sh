@@ -158,11 +158,12 @@ check_control() {
     [[ $verdict == passed ]] || refuse "the netlist fails with no mutant; see $log"
 }
 
-# The cheapest killers go first. The default run stays whole, since its last scenarios fill its holes.
+# kill_by_default_run PROOF: the cheapest killers go first. The default run stays whole, since its last
+# scenarios fill its holes.
 kill_by_default_run() {
     play_round hello killed "$MUTANTS" 1 1 "vectors/$chip/hello.scn"
     play_round quick killed $((6 * GROUP)) "$GROUP" 8 --quick
-    prove_survivors induction
+    prove_survivors "$1"
     play_round default killed $((4 * GROUP)) "$GROUP" 1
 }
 

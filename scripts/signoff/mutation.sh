@@ -19,7 +19,7 @@ use_netlist() {
 
 begin_part "$@"
 list_mutants rtl "${chip}_core"
-kill_by_default_run
+kill_by_default_run induction
 prove_survivors reachability
 
 sample_figures

@@ -25,28 +25,41 @@ write_model() {
         -v only_clock=$((clocks == 1)) -f scripts/signoff/mutation_model.awk "$1.blif" >"$1-$2.blif"
 }
 
-# is_equivalent STEM NUMBER ABC_COMMANDS: whether no input ever makes an output differ.
-# ABC checks the first steps and cuts them off, so that no invariant has to hold in the reset. The commands
-# must then prove the rest, or leave a miter that is constant.
-is_equivalent() {
+# abc_proves STEM NUMBER ABC_COMMANDS: the commands read the models STEM-0.blif and STEM-NUMBER.blif.
+abc_proves() {
     local log=$1-$2.log status=0
     write_model "$1" "$2"
     (
         ulimit -c 0 -t $((3 * PROOF_SECONDS))
-        yosys-abc -c "miter $1-0.blif $1-$2.blif; strash; print_stats; tempor -F $SETTLING_STEPS -C 20000; \
-            $3; comb; orpos; sat -C 1000" || exit
+        yosys-abc -c "$3" || exit
     ) >"$log" 2>&1 || status=$?
     rm "$1-$2.blif"
     ((status < 128)) || return 1
     if ! grep -q 'i/o =' "$log" || grep -q non-driven "$log"; then refuse "ABC cannot read the models; see $log"; fi
-    grep -Eq '^(UNSATISFIABLE|Property proved|The miter is proved unreachable)' "$log"
+    grep -Eq '^(Networks are equivalent|UNSATISFIABLE|Property proved|The miter is proved unreachable)' "$log"
 }
 
-# Each proof takes a mutant's number, and prints its fate if it is equivalent.
+# is_equivalent STEM NUMBER ABC_COMMANDS: whether no input ever makes an output differ.
+# ABC checks the first steps and cuts them off, so that no invariant has to hold in the reset. The commands
+# must then prove the rest, or leave a miter that is constant.
+is_equivalent() {
+    abc_proves "$1" "$2" "miter $1-0.blif $1-$2.blif; strash; print_stats; tempor -F $SETTLING_STEPS -C 20000; \
+        $3; comb; orpos; sat -C 1000"
+}
 
-# Merges the signals that are always equal. It needs prepare_proofs to have been given the mutant.
+# Each proof takes a mutant's number, and prints its fate if it is equivalent. `proof.blif` must hold the mutant.
+
+# In any state, the outputs and the next state are the same. This is quick even on wide logic.
+by_comparison() {
+    local stem=$work/proof
+    if abc_proves "$stem" "$1" "read $stem-$1.blif; print_stats; cec -T $PROOF_SECONDS $stem-0.blif"; then
+        echo "$1 equivalent by comparison"
+    fi
+}
+
+# Merges the signals that are always equal.
 by_induction() {
-    if is_equivalent "$work/induction" "$1" 'lcorr; scorr -F 2'; then echo "$1 equivalent by induction"; fi
+    if is_equivalent "$work/proof" "$1" 'lcorr; scorr -F 2'; then echo "$1 equivalent by induction"; fi
 }
 
 # Yosys's commands that cut every register which the mutant reaches only through another.
@@ -62,18 +75,18 @@ by_reachability() {
     local stem=$work/reachability-$1 limit="-T $PROOF_SECONDS"
     { mutate "$1" && cut_far_registers "$1"; } | prepare_proofs "$stem"
     if is_equivalent "$stem" "$1" "lcorr; scorr -F 2; dc2; reach -F 1000000 $limit; pdr $limit" ||
-        is_equivalent "$work/induction" "$1" 'lcorr; scorr -F 6'; then
+        is_equivalent "$work/proof" "$1" 'lcorr; scorr -F 6'; then
         echo "$1 equivalent by reachability"
     fi
     rm "$stem.blif" "$stem-0.blif"
 }
 
-# prove_survivors induction|reachability, in that order.
+# prove_survivors comparison|induction|reachability
 prove_survivors() {
     [[ $(living) ]] || return 0
     echo "  $1: $(living | wc -l) mutants (at $SECONDS s)" >&2
     living >"$work/$1.list"
     # shellcheck disable=SC2046  # a list of numbers
-    [[ $1 != induction ]] || mutate $(living) | prepare_proofs "$work/induction"
+    [[ -f $work/proof.blif ]] || mutate $(living) | prepare_proofs "$work/proof"
     in_parallel "by_$1" <"$work/$1.list" >>"$work/fates"
 }

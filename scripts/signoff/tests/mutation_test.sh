@@ -19,14 +19,14 @@ proved() {
     sed "s/MUTANTS/$(seq -s , -f 'mutant_%g' "$2")/g" >toy.v
     yosys -q -p 'read_verilog toy.v; proc; tribuf; prep; write_rtlil core.il'
     mutate() { echo 'read_rtlil core.il'; }
-    mutate | prepare_proofs ./induction
+    mutate | prepare_proofs ./proof
     for mutant in $(seq "$2"); do "by_$1" "$mutant"; done | cut -d ' ' -f 1 | xargs
 }
 
 # Mutants 1 and 2 change nothing, and 3 stores a bit inverted. 4 shows only after 4,000 cycles, 5 loses
 # a reset to 0, 6 takes the other clock edge, and 7 is wrong only in the reset.
 test_only_equivalent_mutants_are_proved() {
-    expect_equal "$(proved induction 7 <<'VERILOG'
+    cat >plain.v <<'VERILOG'
 module toy (input MUTANTS, osc, por_n, d, output q, output reg held, late);
   reg [11:0] count;
   reg unused, never_reset, stored;
@@ -40,7 +40,8 @@ module toy (input MUTANTS, osc, por_n, d, output q, output reg held, late);
              ^ (mutant_4 && count == 4000) ^ (mutant_7 && !por_n);
 endmodule
 VERILOG
-    )" '1 2 3'
+    expect_equal "$(proved comparison 7 <plain.v)" '1 2'
+    expect_equal "$(proved induction 7 <plain.v)" '1 2 3'
 }
 
 # Each mutant is wrong in one half-cycle after the reset, and no other.
