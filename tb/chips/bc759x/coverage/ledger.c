@@ -4,6 +4,10 @@
 
 #include "core/checker.h"
 
+enum {
+    CLAIMS_PER_BIN = 3
+};
+
 void bc759x_ledger_open(Bc759xLedger *ledger, const Chip *chip, Coverage *coverage) {
     ledger->chip = chip;
     ledger->kinds = bc759x_kinds(chip);
@@ -23,26 +27,6 @@ void bc759x_ledger_power_on(Bc759xLedger *ledger) {
     ledger->latest = (Bc759xLatest){0};
     ledger->rate_timed = false;
     ledger->count = 0;
-}
-
-bool bc759x_ledger_wants(const Bc759xLedger *ledger, Bc759xGroup group, unsigned bin) {
-    if (coverage_has(ledger->coverage, &ledger->chip->checker->cover, group, bin)) {
-        return false;
-    }
-    for (unsigned i = 0; i < ledger->count; i++) {
-        if (ledger->claims[i].bin == bin && ledger->claims[i].group == group) {
-            return false;
-        }
-    }
-    return true;
-}
-
-void bc759x_ledger_claim(Bc759xLedger *ledger, Bc759xGroup group, unsigned bin,
-                         const Bc759xEvidence *evidence) {
-    if (ledger->groups >> group & 1 && ledger->count < MAX_CLAIMS &&
-        bc759x_ledger_wants(ledger, group, bin)) {
-        ledger->claims[ledger->count++] = (Bc759xClaim){group, bin, *evidence};
-    }
 }
 
 void bc759x_ledger_hit(Bc759xLedger *ledger, Bc759xGroup group, unsigned bin) {
@@ -73,6 +57,32 @@ static bool share_bits(const Bc759xEvidence *one, const Bc759xEvidence *other) {
                   (one->blink[address] & other->blink[address]);
     }
     return shared;
+}
+
+static bool is_seen(const Bc759xEvidence *lacks) {
+    return !lacks->needs && !share_bits(lacks, lacks);
+}
+
+static bool is_taken(const Bc759xLedger *ledger, Bc759xGroup group, unsigned bin, unsigned claims) {
+    if (coverage_has(ledger->coverage, &ledger->chip->checker->cover, group, bin)) {
+        return true;
+    }
+    for (unsigned i = 0; i < ledger->count && claims; i++) {
+        claims -= ledger->claims[i].bin == bin && ledger->claims[i].group == group;
+    }
+    return !claims;
+}
+
+bool bc759x_ledger_wants(const Bc759xLedger *ledger, Bc759xGroup group, unsigned bin) {
+    return !is_taken(ledger, group, bin, 1);
+}
+
+void bc759x_ledger_claim(Bc759xLedger *ledger, Bc759xGroup group, unsigned bin,
+                         const Bc759xEvidence *evidence) {
+    if (ledger->groups >> group & 1 && ledger->count < MAX_CLAIMS &&
+        !is_taken(ledger, group, bin, CLAIMS_PER_BIN)) {
+        ledger->claims[ledger->count++] = (Bc759xClaim){group, bin, *evidence};
+    }
 }
 
 static unsigned needs_overwritten(const Bc759xLedger *ledger, uint16_t command) {
@@ -190,8 +200,7 @@ void bc759x_ledger_prove(Bc759xLedger *ledger, unsigned needs) {
         Bc759xClaim *claim = &ledger->claims[i];
         claim->lacks.needs &= ~needs;
         claim->lacks.levels &= ~ledger->timed_levels;
-        if (!claim->lacks.needs && !claim->lacks.levels &&
-            !share_bits(&claim->lacks, &claim->lacks)) {
+        if (!claim->lacks.levels && is_seen(&claim->lacks)) {
             bc759x_ledger_hit(ledger, claim->group, claim->bin);
             *claim = ledger->claims[--ledger->count];
         }

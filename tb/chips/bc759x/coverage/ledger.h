@@ -57,7 +57,7 @@ void bc759x_ledger_open(Bc759xLedger *ledger, const Chip *chip, Coverage *covera
 void bc759x_ledger_copy(Bc759xLedger *to, const Bc759xLedger *from);
 void bc759x_ledger_power_on(Bc759xLedger *ledger);
 
-// Does nothing if the bin is hit or claimed.
+// A bin can have a few claims, as the earlier ones may yet lapse.
 void bc759x_ledger_claim(Bc759xLedger *ledger, Bc759xGroup group, unsigned bin,
                          const Bc759xEvidence *evidence);
 // Neither hit nor claimed.

@@ -49,7 +49,7 @@ static uint16_t with_next_speed(const Bc759xDriver *driver, const Bc759xProposal
     const uint16_t before = proposal->count ? proposal->commands[proposal->count - 1] : 0;
     const unsigned speed =
         before >> 8 == OP_BLINK_SPEED ? before & 0xFF : driver->ledger.state.blink_speed;
-    return command >> 8 == OP_BLINK_SPEED ? bc759x_command(OP_BLINK_SPEED, speed + 1 + speed / 7)
+    return command >> 8 == OP_BLINK_SPEED ? bc759x_command(OP_BLINK_SPEED, speed + 1 + speed / 8)
                                           : command;
 }
 
