@@ -73,6 +73,16 @@ test_a_hang_is_a_failure() {
     expect_output 'the simulation hangs' '1 more not run' '^0 passed, 1 failed$'
 }
 
+# Only a design that ignores the falling edge may have it skipped.
+test_a_fault_between_two_rising_edges_is_seen() {
+    write_design "reg late = 0; always @(negedge osc) late <= cycles == 100; assign tx = late && cycles == 100 ? 1'b1 : 1'bz;"
+    expect_status 1 "$BCSIM" run s.scn --dut design.v --level exact --verdict-only
+    expect_output 'cycle 100, at the falling edge: tx is 1'
+    write_design "assign tx = cycles == 100 && !osc ? 1'b1 : 1'bz;"
+    expect_status 1 "$BCSIM" run s.scn --dut design.v --level exact --verdict-only
+    expect_output 'cycle 100, at the falling edge: tx is 1'
+}
+
 test_an_output_never_replaces_an_input_or_another_output() {
     printf 'chip bc7591\nwait 331ms\nsend 80 01\nwait 30ms\n' >s.scn
     expect_status 0 "$BCSIM" run --sim model s.scn --wave cap.vcd

@@ -181,24 +181,38 @@ static size_t copy(WireWriter *writer, Item item) {
     if (!width || node_is(node_type(item.node), "unpackarraydtype")) {
         netlist_refuse(writer->netlist, item.node, "this type in what drives a pad");
     }
-    buffer_add(writer->text, "  wire [%zu:0] copy_%zu = %s;\n", width - 1, ++writer->count,
-               value.text ? value.text : "");
+    char *key = format_string("%zu=%s", width, value.text ? value.text : "");
+    size_t number = 0;
+    while (number < writer->copies.count && strcmp(writer->copies.items[number], key) != 0) {
+        number++;
+    }
+    if (number == writer->copies.count) {
+        strings_add(&writer->copies, "%s", key);
+        buffer_add(writer->text, "  wire [%zu:0] copy_%zu = %s;\n", width - 1, number,
+                   strchr(key, '=') + 1);
+    }
+    free(key);
     buffer_free(&value);
-    return writer->count;
+    return number;
 }
 
+// It looks through selects and inversions, so that the pads of a bus name bits of one wire.
 Label logic_copy(WireWriter *writer, Item expression, size_t bit) {
-    size_t slot = 0;
-    while (slot < COUNT_OF(writer->latest) && (writer->latest[slot].node != expression.node ||
-                                               writer->latest[slot].scope != expression.scope)) {
-        slot++;
+    const Node *node = expression.node;
+    const Item operand = {expression.scope, node->child};
+    if (node_is(node, "sel") && node_is(node->child->next, "const")) {
+        const size_t place = (size_t)constant_value(node->child->next) + bit;
+        if (place < node_width(node->child)) {
+            return logic_copy(writer, operand, place);
+        }
     }
-    if (slot == COUNT_OF(writer->latest)) {
-        slot = writer->latest_count++ % COUNT_OF(writer->latest);
-        writer->latest_numbers[slot] = copy(writer, expression);
-        writer->latest[slot] = expression;
+    if (node_is(node, "not") && bit < node_width(node->child)) {
+        const Label inner = logic_copy(writer, operand, bit);
+        return *inner.text == '('
+                   ? format_label("%.*s", (int)strlen(inner.text) - 3, inner.text + 2)
+                   : format_label("(~%s)", inner.text);
     }
-    return format_label("copy_%zu[%zu]", writer->latest_numbers[slot], bit);
+    return format_label("copy_%zu[%zu]", copy(writer, expression), bit);
 }
 
 // NOLINTEND(misc-no-recursion)

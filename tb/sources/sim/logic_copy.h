@@ -7,10 +7,8 @@
 typedef struct {
     Netlist *netlist;
     Buffer *text;
-    size_t count;   // of numbers given to wires
-    Item latest[4]; // spares the bits of a bus a copy each
-    size_t latest_numbers[4];
-    size_t latest_count;
+    size_t count;      // of numbers given to nets
+    StringList copies; // WIDTH=VALUE of each wire copy_N, so that the bits of a bus share one
     bool has_noise;
 } WireWriter;
 

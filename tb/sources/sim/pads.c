@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "sources/sim/bus_logic.h"
 #include "sources/sim/floats.h"
 #include "sources/sim/rails.h"
 #include "sources/sim/tool.h"
@@ -29,22 +30,43 @@ static void connect_board(Netlist *netlist, const Wiring *wiring) {
     }
 }
 
+// A bit that isn't read is 0 at both levels.
+static void write_drive(WireWriter *writer, const Wiring *wiring, size_t index, bool level,
+                        Buffer *text) {
+    const TopPort *port = &wiring->top->ports[index];
+    StringList bits = {0};
+    bool is_read = false;
+    for (unsigned bit = 0; bit < top_port_width(port); bit++) {
+        Net *net = port_net(writer->netlist, port, bit);
+        Buffer drive = {0};
+        if (!wiring_reads(wiring, port, bit)) {
+            buffer_add(&drive, "1'b0");
+        } else if (net_has_rails(net)) {
+            add_net_drive(writer, net, level, &drive);
+        } else {
+            buffer_add(&drive, "%snet_%zu[%u]", level ? "" : "~", index, bit);
+        }
+        is_read |= wiring_reads(wiring, port, bit);
+        strings_add(&bits, "%s", drive.text);
+        buffer_free(&drive);
+    }
+    if (is_read) {
+        buffer_add(text, "  assign %s_%zu = ", level ? "high" : "low", index);
+        add_bus_logic(text, &bits);
+        buffer_add(text, ";\n");
+    }
+    strings_free(&bits);
+}
+
 static void write_pins(WireWriter *writer, const Wiring *wiring) {
     Buffer text = {0};
     buffer_add(&text, "%s", "");
     for (size_t i = 0; i < wiring->top->port_count; i++) {
         const TopPort *port = &wiring->top->ports[i];
+        write_drive(writer, wiring, i, false, &text);
+        write_drive(writer, wiring, i, true, &text);
         for (unsigned bit = 0; bit < top_port_width(port); bit++) {
             Net *net = port_net(writer->netlist, port, bit);
-            for (int level = 0; level < 2 && wiring_reads(wiring, port, bit); level++) {
-                buffer_add(&text, "  assign %s_%zu[%u] = ", level ? "high" : "low", i, bit);
-                if (net_has_rails(net)) {
-                    add_net_drive(writer, net, level, &text);
-                } else {
-                    buffer_add(&text, "%snet_%zu[%u]", level ? "" : "~", i, bit);
-                }
-                buffer_add(&text, ";\n");
-            }
             // Only waveforms and coverage see this.
             if (*net->key.text) {
                 buffer_add(&text, "  assign net_%zu[%u] = ", i, bit);
@@ -259,6 +281,7 @@ bool pads_resolve(const Tree *tree, SourceText *source, const Wiring *wiring, Pa
     }
     write_pins(&writer, wiring);
     make_views(&writer);
+    strings_free(&writer.copies);
     check_z_values(&netlist, tree);
     remove_strengths(source);
 

@@ -42,8 +42,10 @@ static void add_bit(Rail rail, Item item, size_t bit) {
         buffer_add(rail.text, "is_%d_%zu", rail.level,
                    write_net(rail.writer, net_root(origin.net)));
     } else if (flow == FLOW_CHOICE) {
-        buffer_add(rail.text, "%s ? ", logic_copy(rail.writer, first, 0).text);
-        add_arms(rail, (Item){item.scope, first.node->next}, origin.bit, " : ");
+        const Label condition = logic_copy(rail.writer, first, 0);
+        buffer_add(rail.text, "%s & ", condition.text);
+        add_arms(rail, (Item){item.scope, first.node->next}, origin.bit,
+                 format_label(" | ~%s & ", condition.text).text);
     } else if (flow == FLOW_AND || flow == FLOW_OR) {
         add_arms(rail, first, origin.bit, (flow == FLOW_AND) == rail.level ? " & " : " | ");
     } else if (flow == FLOW_GATE) {
@@ -87,9 +89,13 @@ static void add_variable(Rail rail, const Signal *signal, size_t bit) {
     free(path);
 }
 
+static bool is_switch(const Driver *driver) {
+    return driver->keyword && word_is(driver->keyword, "nmos pmos") &&
+           node_is(driver->value.node, "bufif1");
+}
+
 static void add_driver(Rail rail, const Driver *driver, Strength strength) {
-    if (driver->keyword && word_is(driver->keyword, "nmos pmos") &&
-        node_is(driver->value.node, "bufif1")) {
+    if (is_switch(driver)) {
         add_switch(rail, driver->value, driver->bit, strength);
         return;
     }
@@ -146,7 +152,26 @@ static size_t write_net(WireWriter *writer, Net *root) {
     return number;
 }
 
+static bool has_only_strong_drivers(const Net *root) {
+    bool only_strong = true;
+    for (const Driver *driver = root->drivers; driver; driver = driver->next) {
+        for (int level = 0; level < 2; level++) {
+            only_strong &= !is_switch(driver) && (driver->strengths[level] == STRENGTH_STRONG ||
+                                                  driver->strengths[level] == STRENGTH_NONE);
+        }
+    }
+    return only_strong;
+}
+
 void add_net_drive(WireWriter *writer, Net *root, bool level, Buffer *text) {
+    // Only weaker drivers can make an x that the strong ones' two levels don't show.
+    if (has_only_strong_drivers(root)) {
+        buffer_add(text, "1'b0");
+        for (const Driver *driver = root->drivers; driver; driver = driver->next) {
+            add_driver((Rail){writer, level, text}, driver, STRENGTH_STRONG);
+        }
+        return;
+    }
     const size_t number = write_net(writer, root);
     buffer_add(text, "driven_%d_%zu_0 | is_0_%zu & is_1_%zu", level, number, number, number);
 }

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "sources/sim/bus_logic.h"
+
 // Port number n of the design is on net_n. Where it is read, high_n and low_n tell its drive.
 //
 // Where the design's source can't be edited, as in the player, Verilator's own high-Z has to do.
@@ -128,11 +130,20 @@ static void write_outputs(const Wiring *wiring, Buffer *text) {
             write_pin(wiring, pin, text);
         }
     }
-    buffer_add(text, "  assign outputs = {");
-    for (unsigned bit = 64; bit-- > 0;) {
-        const Label name = format_label("pin_%s_%u", bit < 32 ? "high" : "low", bit % 32);
-        buffer_add(text, "%s%s", pins >> bit % 32 & 1 ? name.text : "1'b0", bit ? ", " : "};\n");
+    StringList bits = {0};
+    for (unsigned bit = 0; bit < 64; bit++) {
+        const unsigned pin = bit % 32;
+        const Link *links = wiring->links[pin];
+        strings_add(&bits, "%s",
+                    !(pins >> pin & 1) ? "1'b0"
+                    : links[ROLE_ENABLE].is_set
+                        ? format_label("pin_%s_%u", bit < 32 ? "high" : "low", pin).text
+                        : driven(wiring, links[ROLE_VALUE], bit < 32).text);
     }
+    buffer_add(text, "  assign outputs = ");
+    add_bus_logic(text, &bits);
+    buffer_add(text, ";\n");
+    strings_free(&bits);
 }
 
 // Ports are written as escaped identifiers, so any name that the simulator reported is safe.
