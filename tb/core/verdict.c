@@ -54,7 +54,9 @@ void result_merge(RuleResult *total, const RuleResult *part) {
         total->failed_at = part->failed_at;
         memcpy(total->failure, part->failure, sizeof total->failure);
     }
-    if (part->skip_reason[0]) {
+    // A part with no checks says why there are none, and one with checks what it left unjudged.
+    if (part->checks ? !total->checks || part->skip_reason[0]
+                     : !total->checks && part->skip_reason[0]) {
         memcpy(total->skip_reason, part->skip_reason, sizeof total->skip_reason);
     }
     if (part->measurements) {

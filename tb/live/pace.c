@@ -14,10 +14,6 @@ enum {
 // The idle time that a byte may be given unseen: one sleep, and the lateness of waking from it.
 #define TRUSTED_GAP ((BUSY_SLEEP_MS + 1) * MILLISECOND)
 
-static Time earlier(Time a, Time b) {
-    return a < b ? a : b;
-}
-
 static bool is_quiet(const Pace *pace, Time now) {
     return now - pace->sent_at >= QUIET_FRAMES * pace->frame;
 }

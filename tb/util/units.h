@@ -13,6 +13,14 @@ typedef uint64_t Time; // nanoseconds
 #define SECOND ((Time)1000000000)
 #define TIME_NEVER UINT64_MAX
 
+static inline Time earlier(Time a, Time b) {
+    return a < b ? a : b;
+}
+
+static inline Time later(Time a, Time b) {
+    return a > b ? a : b;
+}
+
 // A short string that can be returned by value: printf("%s", format_time(t).text).
 typedef struct {
     char text[64];

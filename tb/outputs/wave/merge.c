@@ -58,10 +58,6 @@ static void put_time(Time time, FILE *out) {
     putc_unlocked('\n', out);
 }
 
-static Time earlier(Time a, Time b) {
-    return a < b ? a : b;
-}
-
 // Returns the time of the next entry.
 static Time copy_spools(const Merge *merge, Time now, FILE *out) {
     Time next = TIME_NEVER;

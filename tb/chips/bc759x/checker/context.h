@@ -43,14 +43,6 @@ static inline void bc759x_emit(const Bc759xContext *context, const Event *event)
     }
 }
 
-static inline Time earlier(Time a, Time b) {
-    return a < b ? a : b;
-}
-
-static inline Time later(Time a, Time b) {
-    return a > b ? a : b;
-}
-
 // When a timer that runs out every `period` does so next. It skips the middle of a long silence,
 // so that the work follows the number of samples and not their span.
 static inline Time bc759x_next_round(const Bc759xContext *context, Time period) {

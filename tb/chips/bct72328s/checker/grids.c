@@ -8,10 +8,6 @@
 
 static const BctCharge frame_charge = {.check = BCT_FRAME, .field = BCT_FIELD_MODE};
 
-static Time later(Time a, Time b) {
-    return a > b ? a : b;
-}
-
 // A chip may restart or cut a frame when one of these fields changes.
 static bool timing_is_steady(const BctState *state) {
     return !(state->unsteady & BCT_TIMING_FIELDS) && bct_state_is_tame(state) && state->grid_count;
