@@ -101,7 +101,8 @@ write_design() {
 
 # levels_of_tx SIMULATOR STEPS: a line for each step, with what tx is as the next one begins.
 levels_of_tx() {
-    run_exact matrix.scn --dut matrix.sv --top matrix --sim "$1" --wave "$1.vcd" >"$LAST_OUTPUT" 2>&1 ||
+    rm -f "$1.vcd"
+    run_exact matrix.scn --dut matrix.sv --top matrix --sim "$1" --wave "$1.vcd" --timeout 600 >"$LAST_OUTPUT" 2>&1 ||
         (($? == 1)) || fail "it wasn't judged under $1" >&2
     awk -v steps="$2" '$1 == "$scope" { scope = $3 }
         $1 == "$var" && scope == "dut" { id[$5] = $4 }
@@ -130,6 +131,11 @@ compare_batch() {
 # is_noise N WANTED GOT: logic has read an x or a z.
 is_noise() {
     local first=$(($1 / ${#DRIVERS[@]} / ${#PULLS[@]}))
+    # What never changes never wakes a gate or a block: the language has x there, and Icarus shows z.
+    if [[ $2 == z && ${DRIVERS[$1 % ${#DRIVERS[@]}]} =~ ^('wire unused'|"assign pad = 1'bz") ]] &&
+        [[ $first -ge $FIRST_LOGIC_LEVEL || ${LEVELS[first]} =~ 'q = w' ]]; then
+        return 0
+    fi
     [[ $2 == x && ($3 != z && $first -ge $FIRST_LOGIC_LEVEL || ${LEVELS[first]} =~ '!w'|'q = w') ]]
 }
 
