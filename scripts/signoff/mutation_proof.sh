@@ -74,7 +74,8 @@ cut_far_registers() {
 by_reachability() {
     local stem=$work/reachability-$1 limit="-T $PROOF_SECONDS"
     { mutate "$1" && cut_far_registers "$1"; } | prepare_proofs "$stem"
-    if is_equivalent "$stem" "$1" "lcorr; scorr -F 2; dc2; reach -F 1000000 $limit; pdr $limit" ||
+    if is_equivalent "$stem" "$1" "lcorr; scorr -F 2; dc2; reach -F 1000000 $limit" ||
+        is_equivalent "$stem" "$1" "lcorr; scorr -F 2; dc2; pdr $limit" ||
         is_equivalent "$work/proof" "$1" 'lcorr; scorr -F 6'; then
         echo "$1 equivalent by reachability"
     fi
