@@ -126,8 +126,8 @@ static char *wave_path_for(const Job *job, const char *asked) {
     return path;
 }
 
-void job_execute(const Job *job, const Settings *settings, volatile Time *heartbeat,
-                 Outcome *outcome) {
+static void execute_written(const Job *job, const Settings *settings, volatile Time *heartbeat,
+                            Outcome *outcome) {
     char *random_text = NULL;
     char *path = job->path ? copy_string(job->path) : job_file(job, settings->out_folder, ".scn");
     char *wave_path = job->is_probe ? NULL : wave_path_for(job, settings->wave_path);
@@ -150,4 +150,22 @@ void job_execute(const Job *job, const Settings *settings, volatile Time *heartb
     free(random_text);
     free(path);
     free(wave_path);
+}
+
+void job_execute(const Job *job, const Settings *settings, volatile Time *heartbeat,
+                 Outcome *outcome) {
+    if (!job->recipe.generator || job->text) {
+        execute_written(job, settings, heartbeat, outcome);
+        return;
+    }
+    Job written = *job;
+    Error error;
+    *heartbeat = HEARTBEAT_PAUSED;
+    if (job_generate(&written, &error)) {
+        execute_written(&written, settings, heartbeat, outcome);
+    } else {
+        outcome->kind = RESULT_ERROR;
+        add_line(outcome, "not generated:", error.text);
+    }
+    free(written.text);
 }

@@ -13,7 +13,7 @@ typedef struct {
     char *name; // "CHIP/hello"
     char *stem; // of the files that it writes; no other job has the same
     char *path; // to give to `bcsim run`; NULL for a generated or random scenario
-    char *text; // of a generated scenario, or one that can't be read twice, such as a pipe
+    char *text; // NULL, or a scenario that fills holes or can't be read twice, such as a pipe
     size_t text_length;
     Recipe recipe;          // its generator is NULL unless it is generated
     uint64_t random_number; // from 1; 0 unless it is random
@@ -26,8 +26,9 @@ typedef struct {
     uint32_t clock_hz;
     Time length; // roughly
     Time frame;
-    const Build *build; // NULL: the model alone
-    char *vector_path;  // NULL, or where to write its vectors
+    Time measured_frame; // 0 until it is
+    const Build *build;  // NULL: the model alone
+    char *vector_path;   // NULL, or where to write its vectors
 } Job;
 
 // Plain data, since it comes from another process.
@@ -64,8 +65,9 @@ static inline bool job_is_left_out(const Job *job, const Settings *settings) {
 
 // A file named after the job, in a folder. The caller frees it.
 char *job_file(const Job *job, const char *folder, const char *extension);
-// Writes the text of a generated job, for the design's frame. False if its recipe gives none.
-bool job_generate(Job *job, Time frame);
+// Gives a generated job its text, set-up and length, for `measured_frame`. The text stays NULL if
+// there is no hole to fill.
+bool job_generate(Job *job, Error *error);
 void job_free(Job *job);
 
 #endif

@@ -49,6 +49,10 @@ static bool choose_clock(const Planner *planner, Job *job) {
     return model_takes_clock(job->setup.chip, job->clock_hz, planner->error);
 }
 
+static bool is_chosen(const Settings *settings, const Job *job) {
+    return !settings->only || fnmatch(settings->only, job->name, 0) == 0;
+}
+
 static char *flattened(const char *name, const char *suffix) {
     char *stem = format_string("%s%s", name + strspn(name, "./-"), suffix);
     for (char *slash = stem; (slash = strchr(slash, '/'));) {
@@ -61,7 +65,7 @@ static char *flattened(const char *name, const char *suffix) {
 static bool add_jobs(Planner *planner, Job *job, const char *vector_name) {
     const Settings *settings = planner->settings;
     Plan *plan = planner->plan;
-    if (settings->only && fnmatch(settings->only, job->name, 0) != 0) {
+    if (!is_chosen(settings, job)) {
         return true;
     }
     if (!choose_clock(planner, job)) {
@@ -175,14 +179,21 @@ static bool add_folder(Planner *planner, const char *folder, bool bundled) {
                           wanted ? " for " : "", wanted ? wanted->name : ""));
 }
 
-static bool add_generated(Planner *planner, Job *job, Time frame) {
-    bool added = true;
-    if (job_generate(job, frame)) {
-        const ScenarioSource source = {job->name, job->text, job->text_length, NULL, all_chips, 0};
-        added = scenario_check(&source, &job->setup, &job->length, planner->error) &&
-                add_jobs(planner, job, job->name);
-    }
-    job_free(job);
+// Its worker writes it, once the design's frame is known.
+static bool add_generated(Planner *planner, const Recipe *recipe) {
+    const Chip *chip = recipe->chip;
+    Job job = {
+        .name = format_string("%s/%s-%u", chip->name, recipe->generator->name, recipe->index + 1),
+        .recipe = *recipe,
+        .is_bundled = true,
+        .length = recipe->generator->length,
+        .setup = {.chip = chip, .board = chip->boards, .instances = 1}};
+    const bool measured =
+        job.length || !is_chosen(planner->settings, &job) || job_generate(&job, planner->error);
+    free(job.text);
+    job.text = NULL;
+    const bool added = measured && add_jobs(planner, &job, job.name);
+    job_free(&job);
     return added;
 }
 
@@ -200,11 +211,7 @@ static bool add_generators(Planner *planner, const Chip *chip) {
         Recipe recipe = recipe_for(planner->settings, chip, i);
         for (const unsigned count = generated_count(&recipe); added && recipe.index < count;
              recipe.index++) {
-            Job job = {.name = format_string("%s/%s-%u", chip->name, recipe.generator->name,
-                                             recipe.index + 1),
-                       .recipe = recipe,
-                       .is_bundled = true};
-            added = add_generated(planner, &job, 0);
+            added = add_generated(planner, &recipe);
         }
     }
     return added;
@@ -223,7 +230,9 @@ bool plan_fill(const Settings *settings, const Holes *holes, Plan *plan, Error *
             job.recipe.index = holes->round;
             job.name =
                 format_string("%s/%s-fill-%u", chip->name, generator->name, holes->round + 1);
-            added = add_generated(&planner, &job, holes->frame);
+            job.measured_frame = holes->frame;
+            added = job_generate(&job, error) && (!job.text || add_jobs(&planner, &job, job.name));
+            job_free(&job);
         }
     }
     plan->count = plan->total;

@@ -90,7 +90,7 @@ static bool prepare_job(Targets *targets, Job *job, const Settings *settings, Er
         if (!target->measured && !measure_fixed_frame(settings, target, error)) {
             return false;
         }
-        job_generate(job, target->measured);
+        job->measured_frame = target->measured;
     }
     return true;
 }

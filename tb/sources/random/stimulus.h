@@ -22,6 +22,8 @@ typedef struct {
     // NULL, or writes a scenario for its bins that `script->covered` lacks. False if there are
     // none.
     bool (*fill)(Script *script);
+    // 0, or about how long each lasts, if they take too long to write for a plan to ask that way.
+    Time length;
 } Generator;
 
 struct Stimulus {

@@ -34,7 +34,8 @@
     }
 GENERATORS(COUNTER)
 
-#define ROW(name, effort, scenarios, fill) {#name, effort, count_##name, bct_generate_##name, fill},
+#define ROW(name, effort, scenarios, fill)                                                         \
+    {#name, effort, count_##name, bct_generate_##name, fill, 0},
 static const Generator generators[] = {GENERATORS(ROW)};
 
 const Stimulus bct72328s_stimulus = {.random_start = bct72328s_random_start,
