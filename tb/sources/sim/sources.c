@@ -275,11 +275,11 @@ static bool expand_lists(Design *design, StringList *paths, Error *error) {
     bool expanded = true;
     for (size_t i = 0; expanded && i < design->sources.count; i++) {
         const char *word = design->sources.items[i];
-        const char *value = design->sources.items[i + 1];
-        if (value && strcmp(word, "-f") == 0) {
+        const char *value = i + 1 < design->sources.count ? design->sources.items[i + 1] : "";
+        if (*value && strcmp(word, "-f") == 0) {
             expanded =
                 file_list_read(design->sources.items[++i], given_defines, design, paths, error);
-        } else if (value && strcmp(word, "-y") == 0) {
+        } else if (*value && strcmp(word, "-y") == 0) {
             strings_add(&design->library_folders, "%s", design->sources.items[++i]);
             expanded = is_folder(value) || FAIL(error, "-y %s: there is no such folder", value);
         } else {
