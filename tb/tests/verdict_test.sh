@@ -59,10 +59,10 @@ test_a_shard_with_nothing_to_judge() {
 }
 
 test_gen_writes_generated_scenarios_only_on_request() {
-    expect_status 2 "$BCSIM" gen --chip bct72328s -o out --only '*/random-1'
-    expect_output "no scenario is named '\*/random-1'"
-    expect_status 0 "$BCSIM" gen --chip bct72328s -o out --only '*/random-1' --generated
-    expect_status 0 "$BCSIM" run --sim model out/bct72328s/random-1.vec
+    expect_status 2 "$BCSIM" gen --chip bct72328s -o out --only '*/mixed-1'
+    expect_output "no scenario is named '\*/mixed-1'"
+    expect_status 0 "$BCSIM" gen --chip bct72328s -o out --only '*/mixed-1' --generated
+    expect_status 0 "$BCSIM" run --sim model out/bct72328s/mixed-1.vec
 }
 
 test_a_fault_that_only_generated_stimulus_finds_is_shrunk() {

@@ -124,6 +124,19 @@ char *scratch_folder(Error *error) {
     return folder;
 }
 
+char *find_program(const char *name) {
+    for (const char *folder = setting("PATH"); folder && *folder;) {
+        const size_t length = strcspn(folder, ":");
+        char *path = format_string("%.*s%s%s", (int)length, folder, length ? "/" : "", name);
+        if (access(path, X_OK) == 0) {
+            return path;
+        }
+        free(path);
+        folder += length + (folder[length] == ':');
+    }
+    return NULL;
+}
+
 bool make_folders(const char *path, Error *error) {
     char *partial = copy_string(path);
     bool made = *path || FAIL(error, "the name of a folder is empty");

@@ -22,6 +22,9 @@ FILE *scratch_file(Error *error);
 // A new folder in $TMPDIR that is removed when the program ends.
 char *scratch_folder(Error *error);
 
+// The first on the PATH, or NULL.
+char *find_program(const char *name);
+
 bool make_folders(const char *path, Error *error);
 bool is_folder(const char *path);
 bool is_regular_file(const char *path);

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "sources/sim/build.h"
 #include "sources/sim/cache.h"
@@ -40,6 +41,23 @@ static ToolCall verilator_call(const char *flags, const char *folder) {
     return call;
 }
 
+// For the calls that every run makes, even with its build in the cache. The Perl launcher costs
+// 0.1 s, and a system-wide installation doesn't need it for these.
+static ToolCall quick_call(const char *flags) {
+    ToolCall call = verilator_call(flags, NULL);
+    char *launcher =
+        getenv("VERILATOR") || getenv("VERILATOR_ROOT") ? NULL : find_program("verilator");
+    const Label program = format_label("%s_bin", launcher ? launcher : "");
+    if ((strcmp(program.text, "/usr/bin/verilator_bin") == 0 ||
+         strcmp(program.text, "/usr/local/bin/verilator_bin") == 0) &&
+        access(program.text, X_OK) == 0) {
+        free(call.argv.items[0]);
+        call.argv.items[0] = copy_string(program.text);
+    }
+    free(launcher);
+    return call;
+}
+
 static bool verilate(ToolCall *call, const char *scratch, Error *error) {
     if (tool_run(call, scratch, error)) {
         return true;
@@ -62,7 +80,7 @@ static bool find_root(const Workshop *shop, Buffer *root, Error *error) {
 }
 
 static bool identify(Workshop *shop, Error *error) {
-    ToolCall call = verilator_call("--version", NULL);
+    ToolCall call = quick_call("--version");
     call.output = &shop->identity;
     call.failed = "Verilator doesn't start";
     if (!tool_run(&call, shop->build->scratch, error)) {
@@ -137,7 +155,7 @@ static bool preprocess(Workshop *shop, Error *error) {
     Buffer text = {0};
     // Verilator looks for a source in the include folders, so the working folder comes first.
     ToolCall call =
-        verilator_call("-E --no-timing --relative-includes -Wno-fatal -DBCSIM_UNWRAPPED -I.", NULL);
+        quick_call("-E --no-timing --relative-includes -Wno-fatal -DBCSIM_UNWRAPPED -I.");
     call.output = &text;
     for (size_t i = 0; i < design->include_folders.count; i++) {
         strings_add(&call.argv, "-I%s", design->include_folders.items[i]);
