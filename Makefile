@@ -1,6 +1,6 @@
 # The one entry point. All output goes to build/. `make help` lists the targets.
 
-VERSION := 1.0.0
+VERSION := 1.1.0
 BUILD ?= build
 CFLAGS ?= -O2 -g
 JOBS ?= $(shell nproc 2>/dev/null || echo 1)

@@ -209,10 +209,9 @@ static bool fill_holes(Suite *suite) {
     const Settings *settings = suite->settings;
     Summary *summary = suite->summary;
     bool ran = true;
-    bool found_holes =
-        summary->is_whole && settings->effort != EFFORT_QUICK && !settings->vector_folder;
-    for (unsigned round = 0; ran && found_holes && round < MOST_FILLING_ROUNDS &&
-                             summary_status(summary) == STATUS_PASSED;
+    bool found_holes = !settings->vector_folder;
+    for (unsigned round = 0;
+         ran && found_holes && round < MOST_FILLING_ROUNDS && summary_should_be_full(summary);
          round++) {
         Plan plan = {0};
         for (size_t i = 0; ran && i < suite->targets.count; i++) {

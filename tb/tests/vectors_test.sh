@@ -58,7 +58,7 @@ test_two_scenarios_cannot_share_a_file() {
 # The files in stored/ were written by a release, and must never be changed.
 test_stored_files_still_open() {
     expect_status 0 "$BCSIM" run "$HERE/stored"
-    expect_output '^4 passed, 0 failed$'
+    expect_output '^6 passed, 0 failed$'
 }
 
 run_tests "$@"

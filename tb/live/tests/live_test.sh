@@ -102,26 +102,26 @@ test_a_new_client_gets_no_stale_bytes_or_settings() {
 }
 
 test_the_recording_passes_and_is_sharp() {
-    start_board --chip bc7591 --board digits8 --record visit.scn
+    start_board --chip bc7591 --board digits8 --record recorded.scn
     printf '\x80\x01\x81\x02' >port
     logs '81 02'
     printf '%s\n' 'tap 25' 'tap 25' >&4
     logs 'key 25 released'
     printf '\x82\x03' >port
     quit
-    grep -q '^expect leds 0 06 5B 4F 00' visit.scn || fail "$(cat visit.scn)"
-    expect_equal "$(sed -n 's/.*expect tx any-order//p' visit.scn | xargs)" '19 99 19 99'
-    expect_status 0 "$BCSIM" run --sim model visit.scn
-    sed 's/^send 82 03/send 82 04/' visit.scn >changed.scn
+    grep -q '^expect leds 0 06 5B 4F 00' recorded.scn || fail "$(cat recorded.scn)"
+    expect_equal "$(sed -n 's/.*expect tx any-order//p' recorded.scn | xargs)" '19 99 19 99'
+    expect_status 0 "$BCSIM" run --sim model recorded.scn
+    sed 's/^send 82 03/send 82 04/' recorded.scn >changed.scn
     expect_status 1 "$BCSIM" run --sim model changed.scn
 }
 
 test_blinking_is_recorded_for_the_reference_only() {
-    start_board --chip bc7595 --record visit.scn
+    start_board --chip bc7595 --record recorded.scn
     printf '\xf2\x01\x30\x0f\x00\xff' >port
     quit
-    grep -q '^reference expect leds 0 F[0F]' visit.scn || fail "$(cat visit.scn)"
-    expect_status 0 "$BCSIM" run --sim model visit.scn
+    grep -q '^reference expect leds 0 F[0F]' recorded.scn || fail "$(cat recorded.scn)"
+    expect_status 0 "$BCSIM" run --sim model recorded.scn
 }
 
 test_signals_end_it_tidily() {
@@ -147,7 +147,7 @@ test_it_goes_on_with_no_input() {
 test_only_a_stale_link_is_replaced() {
     echo mine >file
     ln -s unplugged dangling
-    expect_status 2 "$BCSIM" live --chip bc7591 --link file --record visit.scn
+    expect_status 2 "$BCSIM" live --chip bc7591 --link file --record recorded.scn
     expect_output 'cannot make the link file'
     expect_status 2 "$BCSIM" live --chip bc7591 --link dangling
     expect_equal "$(cat file) $(readlink dangling) $(echo *)" 'mine unplugged dangling file'
@@ -190,7 +190,7 @@ test_bad_requests_are_refused() {
     expect_status 2 "$BCSIM" live --chip bct72328s
     expect_output 'needs a chip with a UART'
     expect_status 2 "$BCSIM" live --chip bc7591 --board scheme1
-    expect_status 2 "$BCSIM" live --chip bc7591 --record missing/visit.scn
+    expect_status 2 "$BCSIM" live --chip bc7591 --record missing/recorded.scn
 }
 
 run_tests "$@"

@@ -139,7 +139,7 @@ static void print_design_warnings(const ChipResults *chip) {
 void console_basis(const Summary *summary, unsigned verbosity) {
     const bool passed = summary_status(summary) == STATUS_PASSED;
     const bool by_rules = strcmp(summary->level, "datasheet") == 0;
-    const bool should_be_full = summary->is_whole && summary->effort != EFFORT_QUICK && passed;
+    const bool should_be_full = summary_should_be_full(summary);
     for (size_t i = 0; i < summary->chip_count; i++) {
         const ChipResults *chip = &summary->chips[i];
         if (verbosity || (by_rules && !(summary->has_suite && passed))) {

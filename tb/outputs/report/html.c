@@ -227,7 +227,7 @@ static void write_coverage(FILE *stream, const Summary *summary, const ChipResul
             chip->chip->title);
     for (size_t i = 0; i < model->group_count; i++) {
         if (group_applies(&model->groups[i], summary->effort)) {
-            write_group(stream, chip, i, summary->is_whole && summary->effort != EFFORT_QUICK);
+            write_group(stream, chip, i, summary_should_be_full(summary));
         }
     }
     fputs("</table></div>\n", stream);

@@ -72,6 +72,11 @@ Status summary_status(const Summary *summary) {
     return tally.failed ? STATUS_FAILED : STATUS_PASSED;
 }
 
+bool summary_should_be_full(const Summary *summary) {
+    return summary->is_whole && summary->effort != EFFORT_QUICK &&
+           summary_status(summary) == STATUS_PASSED;
+}
+
 static bool has_holes(const Summary *summary) {
     for (size_t i = 0; i < summary->chip_count; i++) {
         const CoverModel *model = &summary->chips[i].chip->checker->cover;

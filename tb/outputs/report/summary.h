@@ -101,6 +101,8 @@ Status summary_status(const Summary *summary);
 const char *summary_doubt(const Summary *summary);
 // NULL, or why the coverage makes it no sign-off.
 const char *summary_caveat(const Summary *summary);
+// Whether every bin should be hit: all of the generated stimulus has run, and passed.
+bool summary_should_be_full(const Summary *summary);
 // The first few of a group's bins that were not hit.
 void summary_list_holes(const ChipResults *chip, size_t group, unsigned most, Buffer *text);
 void summary_free(Summary *summary);
