@@ -51,14 +51,15 @@ static bool try_filler(Shrinker *shrinker, size_t from, size_t to, const char *f
     if (from >= to || !fails_with(shrinker, from, to, filler)) {
         return false;
     }
-    StringList kept = {0};
-    for (size_t i = 0; i < shrinker->lines.count; i++) {
-        if (i < from || i >= to || (i == from && *filler)) {
-            strings_add(&kept, "%s", i >= from && i < to ? filler : shrinker->lines.items[i]);
-        }
+    char **lines = shrinker->lines.items;
+    for (size_t i = from; i < to; i++) {
+        free(lines[i]);
     }
-    strings_free(&shrinker->lines);
-    shrinker->lines = kept;
+    if (*filler) {
+        lines[from++] = copy_string(filler);
+    }
+    memmove(lines + from, lines + to, (shrinker->lines.count - to + 1) * sizeof *lines);
+    shrinker->lines.count -= to - from;
     return true;
 }
 
@@ -92,7 +93,7 @@ static void drop_middle(Shrinker *shrinker) {
 
 static bool drop_runs(Shrinker *shrinker, size_t length) {
     bool dropped = false;
-    for (size_t to = shrinker->lines.count, from = to; to > shrinker->fixed; to = from) {
+    for (size_t to = shrinker->lines.count, from = 0; to > shrinker->fixed; to = from) {
         from = to > shrinker->fixed + length ? to - length : shrinker->fixed;
         dropped |= try_dropping(shrinker, from, to);
     }
@@ -148,6 +149,9 @@ char *shrink_scenario(const char *text, size_t last_line, const ShrinkTests *tes
             (*text == '#' || starts_with(text, "chip ") || starts_with(text, "reference-only"));
         strings_add(&shrinker.lines, "%.*s", (int)length, text);
         text += length + (text[length] == '\n');
+    }
+    if (!shrinker.lines.items) {
+        return copy_string("");
     }
     try_filler(&shrinker, last_line > shrinker.fixed ? last_line : shrinker.fixed,
                shrinker.lines.count, "");
