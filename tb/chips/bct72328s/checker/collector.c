@@ -201,13 +201,25 @@ static void claim_write(const Scene *scene, BctProof proof) {
     }
 }
 
-static void hit_keys(const Scene *scene, const BctMatrix *matrix) {
+static void hit_stretches(const BctCollector *collector, const Scene *scene, Time changed) {
+    const BctState *state = scene->outcome->state;
+    if (!scene->is_lit && changed >= state->fields[BCT_FIELD_DISPLAY].changed + BCT_LONG_DARK) {
+        bct_claims_hit(scene->claims, BCT_GROUP_QUIET, BCT_QUIET_LONG_DARK);
+    }
+    if (changed > collector->began && changed < collector->ended &&
+        scene->transfer->start < collector->ended + state->frame / 8) {
+        bct_claims_hit(scene->claims, BCT_GROUP_QUIET, BCT_QUIET_SELECTED);
+    }
+}
+
+static void hit_keys(const BctCollector *collector, const Scene *scene, const BctMatrix *matrix) {
     const SerialTransfer *read = scene->transfer;
     Time held = 0;
     for (unsigned key = 0; key < BCT_KEYS; key++) {
         const bool is_closed = matrix->closed >> key & 1;
         const Time lasted = is_closed ? read->start - matrix->changed[key] : 0;
         held = lasted > held ? lasted : held;
+        hit_stretches(collector, scene, matrix->changed[key]);
         if (!(scene->outcome->state->unsteady & BCT_FIELD_BIT(BCT_FIELD_DISPLAY)) &&
             matrix->changed[key] >= scene->outcome->state->fields[BCT_FIELD_DISPLAY].changed) {
             bct_claims_hit(scene->claims, BCT_GROUP_KEY_SETTINGS,
@@ -238,7 +250,8 @@ static void claim_timing(const Scene *scene, BctProof proof) {
 }
 
 // For a transfer that changes something, or reads a closed key.
-static void claim_effect(const Scene *scene, BctKind last_kind, BctProof proof) {
+static void claim_effect(const BctCollector *collector, const Scene *scene, BctProof proof) {
+    const BctKind last_kind = collector->kind;
     const SerialTransfer *transfer = scene->transfer;
     const unsigned code = transfer->bytes[0] & 0x3F;
     claim_timing(scene, proof);
@@ -248,8 +261,17 @@ static void claim_effect(const Scene *scene, BctKind last_kind, BctProof proof) 
               2 * (class * BCT_USES + use_of(last_kind)) + transfer->idles_low,
               with(proof, BCT_NEEDS_DISPLAY));
     }
+    if (collector->cut < BCT_CUT_PLACES && transfer->margins.at_limit >> SERIAL_GAP & 1) {
+        claim(scene, BCT_GROUP_CUTS, BCT_CUT_HASTY + collector->cut, proof);
+    }
     if (scene->kind == BCT_KIND_WRITE) {
         claim_write(scene, proof);
+        if (collector->invalid_address && (code & 0x0F) == collector->valid_address) {
+            claim(scene, BCT_GROUP_ADDRESS_COMMANDS,
+                  BCT_ADDRESS_AGAIN + 2 * (collector->invalid_address - BCT_CELLS) +
+                      scene->is_fixed,
+                  proof);
+        }
     } else if (scene->kind == BCT_KIND_ON || scene->kind == BCT_KIND_OFF) {
         claim(scene, BCT_GROUP_CONTROL_COMMANDS, code, with(proof, BCT_NEEDS_SCAN));
         claim_phase(scene, BCT_GROUP_CONTROL_PHASES, proof);
@@ -261,24 +283,33 @@ static void claim_effect(const Scene *scene, BctKind last_kind, BctProof proof) 
     }
 }
 
-static void claim_cut(const Scene *scene) {
-    const SerialTransfer *transfer = scene->transfer;
+static BctCutPlace cut_place(const SerialTransfer *transfer) {
     const uint64_t place = transfer->reading     ? BCT_CUT_KEY_BYTE + transfer->count - 1
                            : transfer->count > 1 ? BCT_CUT_LATER_DATA
                                                  : transfer->count;
+    return transfer->bits && place < BCT_CUT_PLACES ? (BctCutPlace)place : BCT_CUT_PLACES;
+}
+
+static void claim_cut(const Scene *scene) {
+    const SerialTransfer *transfer = scene->transfer;
+    const BctCutPlace place = cut_place(transfer);
     const BctProof proof = needing(BCT_NEEDS_PICTURE | display_needs(scene));
     if (!transfer->bits && !transfer->count) {
-        claim(scene, BCT_GROUP_CUTS, 7 * BCT_CUT_PLACES, proof);
-    } else if (transfer->bits && place < BCT_CUT_PLACES) {
-        claim(scene, BCT_GROUP_CUTS, 7 * (unsigned)place + transfer->bits - 1, proof);
+        claim(scene, BCT_GROUP_CUTS, BCT_CUT_EMPTY, proof);
+    } else if (place < BCT_CUT_PLACES) {
+        claim(scene, BCT_GROUP_CUTS, 7 * place + transfer->bits - 1, proof);
     }
 }
 
-// For what must leave the picture as it is, or only turns it off.
+// For what must leave the picture as it is, or only turns it off or on.
 static void claim_restraint(const Scene *scene) {
     const unsigned code = scene->transfer->bytes[0] & 0x3F;
     const bool is_new = scene->kind == BCT_KIND_NEW_MODE;
     claim_cut(scene);
+    if ((scene->kind == BCT_KIND_ON || scene->kind == BCT_KIND_OFF) &&
+        scene->outcome->before[BCT_FIELD_KEY_SCAN] == BCT_NO) {
+        claim(scene, BCT_GROUP_CONTROL_COMMANDS, 64 + code, needing(BCT_NEEDS_SCAN));
+    }
     if (scene->kind == BCT_KIND_INVALID_WRITE) {
         claim(scene, BCT_GROUP_ADDRESS_COMMANDS, 2 * code + scene->is_fixed,
               needing(BCT_NEEDS_PICTURE));
@@ -310,6 +341,22 @@ static void claim_pair(const BctCollector *collector, const Scene *scene, BctPro
     }
 }
 
+static void remember(BctCollector *collector, const Scene *scene, BctProof proof) {
+    const unsigned address = scene->transfer->bytes[0] & 0x0F;
+    if (scene->kind == BCT_KIND_INVALID_WRITE) {
+        collector->invalid_address = address;
+    } else if (scene->kind == BCT_KIND_WRITE || scene->kind == BCT_KIND_ADDRESS) {
+        collector->valid_address = address;
+        collector->invalid_address = 0;
+    }
+    collector->kind = scene->kind;
+    collector->in_force = in_force(scene->outcome->before);
+    collector->written = scene->kind == BCT_KIND_WRITE ? proof : needing(0);
+    collector->began = scene->transfer->start;
+    collector->ended = scene->outcome->now;
+    collector->cut = scene->kind == BCT_KINDS ? BCT_CUT_PLACES : cut_place(scene->transfer);
+}
+
 void bct_collect_transfer(BctCollector *collector, const BctOutcome *outcome) {
     const BctField *fields = outcome->state->fields;
     const Scene scene = {.claims = &collector->claims,
@@ -327,21 +374,19 @@ void bct_collect_transfer(BctCollector *collector, const BctOutcome *outcome) {
     } else {
         overwrite(&scene);
         if (find_proof(&scene, &proof)) {
-            claim_effect(&scene, collector->kind, proof);
+            claim_effect(collector, &scene, proof);
         }
         if (scene.kind == BCT_KIND_WRITE) {
             claim_cells(&scene);
         } else if (outcome->keys_read) {
-            hit_keys(&scene, outcome->keys_read);
+            hit_keys(collector, &scene, outcome->keys_read);
         }
         claim_restraint(&scene);
         if (collector->kind != BCT_KINDS) {
             claim_pair(collector, &scene, proof);
         }
     }
-    collector->kind = scene.kind;
-    collector->in_force = in_force(outcome->before);
-    collector->written = scene.kind == BCT_KIND_WRITE ? proof : needing(0);
+    remember(collector, &scene, proof);
 }
 
 void bct_collect_power_on(BctCollector *collector, StartState start, Time now) {
@@ -357,6 +402,8 @@ void bct_collect_power_on(BctCollector *collector, StartState start, Time now) {
     }
     collector->has_started = true;
     collector->kind = BCT_KINDS;
+    collector->cut = BCT_CUT_PLACES;
+    collector->valid_address = BCT_CELLS;
 }
 
 static unsigned shown_bits(unsigned address, unsigned mode, bool is_cathode) {

@@ -19,7 +19,12 @@ typedef struct {
 typedef struct {
     BctClaims claims;
     bool has_started;
+    unsigned valid_address;   // the last that was set
+    unsigned invalid_address; // 0, or one that data has been sent to since
     // Of the last transfer:
+    Time began;
+    Time ended;
+    BctCutPlace cut;   // BCT_CUT_PLACES if it wasn't
     BctKind kind;      // BCT_KINDS if it was undefined
     unsigned in_force; // before it, one bit a BctInForce
     BctProof written;

@@ -93,10 +93,14 @@ static Label data_command_name(unsigned bin) {
 }
 
 static Label control_name(unsigned bin) {
-    return format_label("%02X", BCT_CONTROL_COMMAND | bin);
+    return format_label("%02X%s", BCT_CONTROL_COMMAND | bin % 64, bin / 64 ? ", scan stopped" : "");
 }
 
 static Label address_name(unsigned bin) {
+    if (bin >= BCT_ADDRESS_AGAIN) {
+        return format_label("the same again after %02X, %s", BCT_CELLS + bin / 2 % 2,
+                            addressing[bin % 2]);
+    }
     return format_label("%02X, %s", BCT_ADDRESS_COMMAND | bin / 2, addressing[bin % 2]);
 }
 
@@ -172,8 +176,11 @@ static Label key_settings_name(unsigned bin) {
 static Label cut_name(unsigned bin) {
     static const char *const places[] = {"a command",  "the first data byte", "a later data byte",
                                          "key byte 1", "key byte 2",          "key byte 3"};
-    return bin == 7 * BCT_CUT_PLACES ? format_label("no clock")
-                                     : format_label("%u bits of %s", bin % 7 + 1, places[bin / 7]);
+    if (bin >= BCT_CUT_HASTY) {
+        return format_label("%s, then the shortest STB high", places[bin - BCT_CUT_HASTY]);
+    }
+    return bin == BCT_CUT_EMPTY ? format_label("no clock")
+                                : format_label("%u bits of %s", bin % 7 + 1, places[bin / 7]);
 }
 
 static Label phase_name(unsigned bin) {
@@ -203,6 +210,12 @@ static Label silence_name(bool is_lit, Effort effort) {
 }
 
 static Label quiet_name(unsigned bin) {
+    if (bin == BCT_QUIET_SELECTED) {
+        return format_label("keys that move while STB is low");
+    }
+    if (bin == BCT_QUIET_LONG_DARK) {
+        return format_label("a key after %s of display OFF", format_duration(BCT_LONG_DARK).text);
+    }
     return bin == BCT_QUIET_PAUSE
                ? format_label("%s inside a byte", format_duration(BCT_LONG_PAUSE).text)
                : silence_name(bin == BCT_QUIET_LIT, EFFORT_DEFAULT);
@@ -219,10 +232,11 @@ const CoverGroup bct_cover_groups[BCT_GROUP_COUNT] = {
                                  EFFORT_DEFAULT, mode_name},
     [BCT_GROUP_DATA_COMMANDS] = {"data-commands", "every write and read command", 16,
                                  EFFORT_DEFAULT, data_command_name},
-    [BCT_GROUP_CONTROL_COMMANDS] = {"control-commands", "every code", 64, EFFORT_DEFAULT,
-                                    control_name},
-    [BCT_GROUP_ADDRESS_COMMANDS] = {"address-commands", "every code, in both address modes", 128,
-                                    EFFORT_DEFAULT, address_name},
+    [BCT_GROUP_CONTROL_COMMANDS] = {"control-commands",
+                                    "every code, with the key scan on and stopped", 128,
+                                    EFFORT_DEFAULT, control_name},
+    [BCT_GROUP_ADDRESS_COMMANDS] = {"address-commands", "every code, in both address modes",
+                                    BCT_ADDRESS_AGAIN + 4, EFFORT_DEFAULT, address_name},
     [BCT_GROUP_DATA] = {"data", "every value at every address", 256 * BCT_CELLS, EFFORT_DEFAULT,
                         data_name},
     [BCT_GROUP_DATA_STYLES] = {"data-styles", "every value x panel x address mode",
@@ -242,7 +256,7 @@ const CoverGroup bct_cover_groups[BCT_GROUP_COUNT] = {
     [BCT_GROUP_KEY_SETTINGS] = {"key-settings", "every key open and closed x mode x on/off",
                                 4 * BCT_MODES *BCT_KEYS, EFFORT_DEFAULT, key_settings_name},
     [BCT_GROUP_CUTS] = {"cuts", "STB rising at each bit of each kind of byte",
-                        7 * BCT_CUT_PLACES + 1, EFFORT_DEFAULT, cut_name},
+                        BCT_CUT_HASTY + BCT_CUT_PLACES, EFFORT_DEFAULT, cut_name},
     [BCT_GROUP_WRITE_PHASES] = {"write-phases", "data ending in each part of the frame", BCT_PHASES,
                                 EFFORT_DEFAULT, phase_name},
     [BCT_GROUP_READ_PHASES] = {"read-phases", "a read ending in each part of the frame", BCT_PHASES,

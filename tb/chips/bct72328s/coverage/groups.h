@@ -11,8 +11,8 @@ typedef enum {
     BCT_GROUP_START,            // BctStart 4, BctDefault 3
     BCT_GROUP_MODE_COMMANDS,    // code 64, is new 2
     BCT_GROUP_DATA_COMMANDS,    // panel and spare bit 4, fixed 2, read 2
-    BCT_GROUP_CONTROL_COMMANDS, // code 64
-    BCT_GROUP_ADDRESS_COMMANDS, // code 64, fixed 2
+    BCT_GROUP_CONTROL_COMMANDS, // scan stopped 2, code 64
+    BCT_GROUP_ADDRESS_COMMANDS, // code 64, fixed 2; then BCT_ADDRESS_AGAIN
     BCT_GROUP_DATA,             // address 14, value 256
     BCT_GROUP_DATA_STYLES,      // style 4, value 256
     BCT_GROUP_BURSTS,           // bct_burst_bin
@@ -22,7 +22,7 @@ typedef enum {
     BCT_GROUP_PLAIN_PICTURES,   // mode 4, cathode 2, all lit 2
     BCT_GROUP_KEYS,             // bct_keys_bin
     BCT_GROUP_KEY_SETTINGS,     // mode 4, lit 2, key 20, closed 2
-    BCT_GROUP_CUTS,             // BctCutPlace 6, bits less one 7; then a pulse of STB alone
+    BCT_GROUP_CUTS,             // BctCutPlace 6, bits less one 7; then BCT_CUT_EMPTY and so on
     BCT_GROUP_WRITE_PHASES,
     BCT_GROUP_READ_PHASES,
     BCT_GROUP_CONTROL_PHASES,
@@ -98,7 +98,9 @@ enum {
 typedef enum {
     BCT_QUIET_DARK,
     BCT_QUIET_LIT,
-    BCT_QUIET_PAUSE, // inside a byte
+    BCT_QUIET_PAUSE,     // inside a byte
+    BCT_QUIET_SELECTED,  // keys that moved with STB low are read as soon as it has risen
+    BCT_QUIET_LONG_DARK, // silent or not
     BCT_QUIETS
 } BctQuiet;
 
@@ -107,6 +109,9 @@ enum {
     BCT_RISING_BURSTS = BCT_CELLS * (BCT_CELLS + 1) / 2,
     BCT_PAIRS = BCT_KINDS * BCT_KINDS - 2,
     BCT_KEY_SETS = BCT_KEYS * (BCT_KEYS + 1) / 2 + 2,
+    BCT_ADDRESS_AGAIN = 128, // the last valid address, after data for 0E or 0F: 0F 2, fixed 2
+    BCT_CUT_EMPTY = 7 * BCT_CUT_PLACES, // a pulse of STB alone
+    BCT_CUT_HASTY,                      // and then the shortest STB high: BctCutPlace 6
     BCT_PHASES = 1024,
     BCT_CONTROL_PHASES = 128,
     BCT_CLOCK_CLASSES = 18
@@ -114,6 +119,8 @@ enum {
 
 #define BCT_SLOW_PULSE MILLISECOND
 #define BCT_LONG_PAUSE SECOND
+// More than 2^22 us, or 1,024 frames of the reference.
+#define BCT_LONG_DARK (4250 * MILLISECOND)
 
 extern const CoverGroup bct_cover_groups[BCT_GROUP_COUNT];
 

@@ -29,8 +29,12 @@ void bct_generate_addresses(Script *script, unsigned index) {
         bct_drive_frames(&driver, BCT_UNTIL_PICTURE);
     }
     for (unsigned address = BCT_CELLS; address < 16; address++) {
+        // Then the address that was last set, or the one that it has gone up to.
+        const unsigned cell = 2 * (address - BCT_CELLS) + 6;
+        bct_drive_write_new(&driver, cell, 1);
         bct_drive_write_new(&driver, address, index < 4 ? 1 + index / 2 * 2 : LONG_BURST);
         bct_drive_frames(&driver, BCT_UNTIL_PICTURE);
+        bct_drive_write_new(&driver, cell + (index % 4 == 2), 1);
     }
     if (index == 1) {
         bct_drive_write_new(&driver, BCT_CELLS - 2, BCT_LONGEST_BURST);

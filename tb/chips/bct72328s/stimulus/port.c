@@ -85,7 +85,7 @@ static void use_every_way(BctDriver *driver) {
     bct_drive_read(driver, BCT_KEY_BYTES);
 }
 
-// At the end, a host that is interrupted in the middle of a byte.
+// At the end, a host that is interrupted in the middle of a byte, while keys move.
 void bct_generate_slow(Script *script, unsigned index) {
     BctDriver driver = bct_drive_any_light(script);
     bct_drive_idle_clock(&driver, index);
@@ -106,9 +106,11 @@ void bct_generate_slow(Script *script, unsigned index) {
     bct_drive_setting(&driver, driver.is_cathode, driver.is_fixed);
     script_add(script, "pin stb 0\nwait 5us\n");
     bct_drive_bits(&driver, bits, before, DEFAULT_SERIAL_TIME);
+    bct_drive_new_keys(&driver);
     bct_drive_wait(&driver, BCT_LONG_PAUSE);
     bct_drive_bits(&driver, bits >> before, 16 - before, DEFAULT_SERIAL_TIME);
-    script_add(script, "pin stb 1\n");
+    script_add(script, "pin stb 1\nwait 5us\n");
+    bct_drive_read(&driver, BCT_KEY_BYTES);
     bct_drive_look(&driver);
 }
 
@@ -125,5 +127,11 @@ void bct_generate_limits(Script *script, unsigned index) {
         // To meet the design's clock at another phase.
         bct_drive_wait(&driver, script_roll(script, 1, 10 * US));
         use_every_way(&driver);
+    }
+    for (BctCutPlace place = index % 2; place < BCT_CUT_PLACES && time == SERIAL_GAP; place += 2) {
+        bct_drive_setting(&driver, driver.is_cathode, driver.is_fixed);
+        cut(&driver, place, script_roll(script, 1, 7));
+        bct_drive_new_width(&driver);
+        bct_drive_frames(&driver, BCT_UNTIL_WIDTH);
     }
 }

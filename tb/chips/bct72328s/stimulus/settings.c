@@ -49,7 +49,7 @@ void bct_generate_start(Script *script, unsigned index) {
     use_defaults(&driver, index % WAYS_TO_START);
 }
 
-// The order takes each mode to each other one.
+// The order takes each mode to each other one, and every code of ON starts the scan.
 void bct_generate_modes(Script *script, unsigned index) {
     static const uint8_t orders[3][BCT_MODES] = {{0, 1, 2, 3}, {0, 2, 1, 3}, {1, 0, 2, 3}};
     BctDriver driver = bct_drive_light_up(script, index % 2 ? 0 : 3, index / 2, index);
@@ -58,7 +58,7 @@ void bct_generate_modes(Script *script, unsigned index) {
         driver.junk = (uint8_t)((2 * index + step / BCT_MODES) << 2);
         bct_drive_mode(&driver, mode);
         bct_drive_look(&driver);
-        bct_drive_new_width(&driver);
+        bct_drive_control(&driver, true, (step + index) % BCT_WIDTHS);
         bct_drive_mode(&driver, mode);
         bct_drive_look(&driver);
     }
@@ -66,6 +66,15 @@ void bct_generate_modes(Script *script, unsigned index) {
     const unsigned mode = driver.mode;
     bct_drive_new_mode(&driver);
     bct_drive_mode(&driver, mode);
+    bct_drive_look(&driver);
+    if (index) {
+        return;
+    }
+    // A scan that any code of OFF had started would go on.
+    for (unsigned code = 0; code < 4 * BCT_WIDTHS; code++) {
+        driver.junk = (uint8_t)(code / BCT_WIDTHS << 4);
+        bct_drive_control(&driver, false, code % BCT_WIDTHS);
+    }
     bct_drive_look(&driver);
 }
 
@@ -137,14 +146,9 @@ static void take_turns(BctDriver *driver, unsigned frames) {
     bct_drive_read(driver, 1);
 }
 
-// Each key alone, then none and all. The pairs move while `controls` runs.
+// Single keys and pairs move while `controls` runs, and in the dark before `quiet`.
 void bct_generate_keys(Script *script, unsigned index) {
     BctDriver driver = bct_drive_light_up(script, BCT72328S_10X7, index, BCT_WIDTHS - 1);
-    for (unsigned step = 0; step < BCT_KEYS + 2; step++) {
-        bct_drive_keys(&driver, step < BCT_KEYS ? 1u << step : step % 2 * BCT_ALL_KEYS);
-        bct_drive_frames(&driver, BCT_UNTIL_KEYS);
-        bct_drive_read(&driver, BCT_KEY_BYTES);
-    }
     take_turns(&driver, 1);
     take_turns(&driver, 2);
 }

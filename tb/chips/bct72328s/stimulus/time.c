@@ -4,10 +4,10 @@
 enum {
     STEPS = 256 / BCT_DATA_SCENARIOS,
     READS_A_FRAME = 8,
-    CONTROL_STEPS = 640,
+    CONTROL_STEPS = 512,
     // Of CONTROL_STEPS, from one command's phase to the next one's. It shares no factor with that,
     // and is a little more than a width needs beyond whole frames.
-    CONTROL_STRIDE = 197,
+    CONTROL_STRIDE = 159,
     POLLS = 520
 };
 
@@ -146,13 +146,27 @@ void bct_generate_polling(Script *script, unsigned index) {
     bct_drive_look(&driver);
 }
 
+// Each key alone, then none and all.
+static void read_each_key(BctDriver *driver) {
+    for (unsigned step = 0; step < BCT_KEYS + 2; step++) {
+        bct_drive_keys(driver, step < BCT_KEYS ? 1u << step : step % 2 * BCT_ALL_KEYS);
+        bct_drive_frames(driver, BCT_UNTIL_KEYS);
+        bct_drive_read(driver, BCT_KEY_BYTES);
+    }
+}
+
 // A key moves just before the end, which shows whether the scan has gone to sleep.
 static void keep_quiet(Script *script, bool is_lit, Effort effort) {
     BctDriver driver = bct_drive_any_light(script);
     const unsigned key = script_roll(script, 0, BCT_KEYS - 1);
-    bct_drive_keys(&driver, script_roll(script, 0, BCT_ALL_KEYS) | 1u << key);
     bct_drive_control(&driver, is_lit, driver.width);
+    const Time dark_until = driver.host.now + BCT_LONG_DARK + MILLISECOND;
+    if (!is_lit) {
+        read_each_key(&driver);
+    }
+    bct_drive_keys(&driver, script_roll(script, 0, BCT_ALL_KEYS) | 1u << key);
     bct_drive_wait(&driver, bct_quiet_time(is_lit, effort));
+    wait_until(&driver, dark_until);
     bct_drive_keys(&driver, driver.keys ^ 1u << (key + 1) % BCT_KEYS);
     bct_drive_frames(&driver, BCT_UNTIL_KEYS);
     bct_drive_read(&driver, BCT_KEY_BYTES);

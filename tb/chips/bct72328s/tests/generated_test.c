@@ -21,6 +21,8 @@ typedef struct {
     uint64_t last_byte_at; // in edges of osc
     unsigned foreign_clocks;
     unsigned reads;
+    uint64_t marked_at; // in edges of osc
+    unsigned valid_address;
     bool was_cathode; // before the power went
 } Spoiled;
 
@@ -286,6 +288,36 @@ static void a_cut_read_clears_the_keys(Spoiled *model) {
     model->reads = port->reading ? port->bits_read : model->reads;
 }
 
+static void the_scan_stops_after_4_s_in_the_dark(Spoiled *model) {
+    bct72328s_t *chip = &model->chip;
+    model->marked_at = chip->registers.display_on ? chip->clock.edges : model->marked_at;
+    chip->registers.scans_keys &= chip->clock.edges - model->marked_at < 2100000;
+}
+
+static void the_scan_rests_while_stb_is_low(Spoiled *model) {
+    bct72328s_t *chip = &model->chip;
+    if (chip->inputs & BCT72328S_STB) {
+        model->marked_at = chip->clock.edges;
+        model->reads = chip->key_ram;
+    } else if (chip->clock.edges - model->marked_at > 100000) {
+        chip->key_ram = model->reads;
+    }
+}
+
+static void the_same_address_stays_blocked(Spoiled *model) {
+    if (has_command(model, 0xC0, 0xC0)) {
+        const unsigned address = model->chip.port.held & 0x0F;
+        model->chip.port.held |=
+            model->reads >= BCT_CELLS && address == model->valid_address ? 0x0F : 0;
+        model->valid_address = address < BCT_CELLS ? address : model->valid_address;
+        model->reads = address;
+    }
+}
+
+static void one_code_of_off_starts_the_scan(Spoiled *model) {
+    model->chip.registers.scans_keys |= has_command(model, 0xFF, 0xA5);
+}
+
 static void the_panel_has_no_reset(Spoiled *model) {
     if (!(model->chip.inputs & BCT72328S_POR_N)) {
         model->chip.registers.common_cathode = model->was_cathode;
@@ -311,6 +343,10 @@ TEST(each_kind_of_subtle_fault_is_caught_under_its_rule) {
         {a_thousand_foreign_clocks_blank, "bus", "display-on"},
         {the_512th_read_is_lost, "polling", "key-data"},
         {a_cut_read_clears_the_keys, "cuts", "key-data"},
+        {the_scan_stops_after_4_s_in_the_dark, "quiet", "key-scan-off"},
+        {the_scan_rests_while_stb_is_low, "slow", "key-data"},
+        {the_same_address_stays_blocked, "addresses", "address-limit"},
+        {one_code_of_off_starts_the_scan, "modes", "key-scan-stop"},
         {the_panel_has_no_reset, "start", "defaults"},
     };
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
