@@ -6,6 +6,8 @@
 #define BEAT_TOLERANCE 0.16
 // A longer count would hide a change of rate.
 #define LONGEST_COUNT (4 * SECOND)
+// From this S up, a phase is too long to be missed in a few unclear frames.
+#define SLOW_SPEED 8
 
 typedef struct {
     unsigned digit;
@@ -40,6 +42,9 @@ static void judge_rate(const Bc759xContext *context, const Sighting *seen, unsig
 }
 
 static void see_change(const Bc759xContext *context, const Sighting *seen, Bc759xBlinkingLed *led) {
+    // A design may let an LED join in only at the start of a period.
+    led->before_that =
+        led->changed_at + (led->counted_from ? 0 : bc759x_blink_steps(context, seen->speed));
     led->changed_at = seen->time;
     if (led->counted_from && ++led->changes % 2 == 0) {
         judge_rate(context, seen, led->changes / 2, seen->time - led->counted_from);
@@ -54,17 +59,26 @@ static void see_change(const Bc759xContext *context, const Sighting *seen, Bc759
 static void see_no_change(const Bc759xContext *context, const Sighting *seen,
                           Bc759xBlinkingLed *led, bool shown) {
     led->changed_at = later(led->changed_at, earlier(seen->time, seen->wraps_by));
-    // The datasheet gives no duty, so either phase may take up to a period.
-    const Time period = bc759x_blink_steps(context, 2 * seen->speed);
-    if (seen->time > led->changed_at + period + 2 * context->slowest_frame) {
-        result_fail(&context->light_results[BC759X_RULE_BLINK_RATE], seen->time,
+    // The datasheet gives no duty, so either phase may take up to a period, but not both.
+    const Time longest = bc759x_blink_steps(context, 2 * seen->speed) + 2 * context->slowest_frame;
+    RuleResult *result = &context->light_results[BC759X_RULE_BLINK_RATE];
+    if (seen->time > led->changed_at + longest) {
+        result_fail(result, seen->time,
                     "%s stays %s for %s, expected to blink at %.3g Hz for S = %u",
                     bc759x_led_label(context, seen->digit, seen->line).text, shown ? "lit" : "dark",
                     format_duration(seen->time - led->changed_at).text, seen->hz, seen->speed);
-        led->changed_at = seen->time;
-        led->counted_from = 0;
-        led->changes = 0;
+    } else if (led->counted_from && seen->speed >= SLOW_SPEED &&
+               seen->time > led->before_that + longest) {
+        result_fail(result, seen->time,
+                    "%s changes only once in %s, expected to blink at %.3g Hz for S = %u",
+                    bc759x_led_label(context, seen->digit, seen->line).text,
+                    format_duration(seen->time - led->before_that).text, seen->hz, seen->speed);
+    } else {
+        return;
     }
+    led->changed_at = seen->time;
+    led->counted_from = 0;
+    led->changes = 0;
 }
 
 // A design that reads its registers live can change an LED in mid-slot, and then does so in frame
@@ -90,19 +104,30 @@ static void judge_dark_phase(const Bc759xContext *context, const Sighting *seen,
     led->last_on = on;
 }
 
+// An LED whose blink bit is in doubt, as after the vendor's clear(), has it if it goes dark.
+static uint32_t found_blinking(const Bc759xBlink *blink, const Bc759xRegisters *registers,
+                               const Bc759xSlot *slot, const Bc759xView *view) {
+    if (registers->most.display_off || view->faint) {
+        return 0;
+    }
+    const uint32_t followed = blink->followed[view->digit] & (slot->missed ? ~0u : view->judged);
+    return view->unsteady & (followed | (view->judged & ~view->lit));
+}
+
 void bc759x_blink_check(Bc759xBlink *blink, const Bc759xRegisters *registers,
                         const Bc759xSlot *slot, const Bc759xView *view) {
     const Bc759xContext *context = blink->context;
     const unsigned digit = view->digit;
     const int speed = bc759x_registers_speed(registers);
-    if (!view->blinking || speed <= 0 || view->time < registers->blink_settled_at) {
+    const uint32_t blinking = view->blinking | found_blinking(blink, registers, slot, view);
+    if (!blinking || speed <= 0 || view->time < registers->blink_settled_at) {
         blink->followed[digit] = 0;
         return;
     }
     Sighting seen = {digit, 0, view->time, (unsigned)speed, context->limits->blink_hz / (2 * speed),
                      0};
     uint32_t all_lit = 0;
-    for (uint32_t lines = view->blinking; lines; lines &= lines - 1) {
+    for (uint32_t lines = blinking; lines; lines &= lines - 1) {
         seen.line = (unsigned)__builtin_ctz(lines);
         seen.wraps_by = blink->wrapped == registers->wraps_by ? 0 : registers->wraps_by;
         Bc759xBlinkingLed *led = &blink->led[digit][seen.line];
@@ -120,7 +145,7 @@ void bc759x_blink_check(Bc759xBlink *blink, const Bc759xRegisters *registers,
         judge_dark_phase(context, &seen, led, lit, slot->led_on[seen.line]);
         all_lit |= (uint32_t)lit << seen.line;
     }
-    blink->followed[digit] = view->blinking;
+    blink->followed[digit] = blinking;
     blink->lit[digit] = all_lit;
 }
 

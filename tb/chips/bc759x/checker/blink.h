@@ -6,6 +6,7 @@
 
 typedef struct {
     Time changed_at;   // or first seen
+    Time before_that;  // the change before
     Time counted_from; // a change, or 0 before the first
     unsigned changes;  // since then
     Time full;         // its longest on-time

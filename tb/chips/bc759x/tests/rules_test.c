@@ -70,6 +70,11 @@ static void the_vendors_clear_may_only_clear_blink_bits(void **state) {
     bc759x_expect_pass(trial, BC759X_RULE_PICTURE);
     trial.as_if = "send 00 3F 30 02 F2 01\nwait 220ms";
     bc759x_expect_failure(trial, BC759X_RULE_PICTURE, "shows 3D, expected 3F");
+    trial.scenario = "send 00 3F 30 01 F2 04\nwait 150ms\nsend D1 00\nwait 1.2s";
+    trial.as_if = "send 00 3F 30 01 F2 04\nwait 150ms\nsend 20 01\nwait 1.3s";
+    bc759x_expect_pass(trial, BC759X_RULE_PICTURE);
+    trial.as_if = "send 00 3F 30 01 F2 04\nwait 150ms\nsend F2 32\nwait 1.3s";
+    bc759x_expect_failure(trial, BC759X_RULE_BLINK_RATE, "for S = 4");
 }
 
 static Time blink_step;
@@ -122,6 +127,17 @@ static void only_a_lower_speed_may_wait_for_a_wrap(void **state) {
     bc759x_expect_skip(trial, BC759X_RULE_BLINK_RATE, "no LED blinked");
     trial.scenario = "send 00 03 30 01 F2 01\nwait 2.8s";
     bc759x_expect_failure(trial, BC759X_RULE_BLINK_RATE, "stays lit");
+}
+
+static void a_period_that_is_too_long_fails_before_it_ends(void **state) {
+    (void)state;
+    Bc759xTrial trial = {.scenario = "send 00 03 30 01 F2 80\nwait 4s"};
+    bc759x_expect_pass(trial, BC759X_RULE_PICTURE);
+    trial.as_if = "send 00 03 30 01 F2 00\nwait 4.1s";
+    bc759x_expect_pass(trial, BC759X_RULE_PICTURE);
+    trial.scenario = "send 00 03 30 01 F2 80\nwait 4.3s";
+    trial.as_if = "send 00 03 30 01 F2 00\nwait 4.4s";
+    bc759x_expect_failure(trial, BC759X_RULE_BLINK_RATE, "changes only once in");
 }
 
 static void only_queued_bytes_extend_the_key_response(void **state) {
@@ -181,6 +197,7 @@ int main(void) {
         cmocka_unit_test(a_blink_may_change_in_mid_slot),
         cmocka_unit_test(a_blinking_led_must_go_dark),
         cmocka_unit_test(only_a_lower_speed_may_wait_for_a_wrap),
+        cmocka_unit_test(a_period_that_is_too_long_fails_before_it_ends),
         cmocka_unit_test(only_queued_bytes_extend_the_key_response),
         cmocka_unit_test(a_reset_with_events_queued_hides_nothing),
         cmocka_unit_test(the_hosts_mistakes_are_named),
