@@ -98,10 +98,8 @@ static Checker *open_checker(const CheckerSetup *setup, const Bc759xLimits *limi
 }
 
 static void collect_action(Bc759xChecker *checker, const Bc759xAction *action) {
-    const UartDecoder *tx = &checker->tx_line.uart;
     if (action->effect == BC759X_TAKEN && !action->in_doubt) {
-        bc759x_collect_command(&checker->collector, action->cause.command,
-                               tx->frame.start + UART_BYTE_TIME);
+        bc759x_collect_command(&checker->collector, action->cause.command);
     } else if (action->effect != BC759X_REFUSED) {
         bc759x_collect_doubt(&checker->collector);
     }
@@ -139,7 +137,7 @@ static void start(Bc759xChecker *checker, bool mid_run) {
     if (mid_run) {
         bc759x_transmitter_follow(&checker->transmitter, &checker->keys, checker->host.actions);
     } else {
-        bc759x_collect_power_on(&checker->collector, checker->closed_keys);
+        bc759x_collect_power_on(&checker->collector, context->ready_at, checker->closed_keys);
     }
 
     if (keys_any(checker->closed_keys)) {
@@ -165,7 +163,8 @@ static void read_rx(Bc759xChecker *checker) {
     }
     const bool clean = bc759x_host_is_clean(&checker->host, frame);
     const bool trusted = bc759x_host_frame(&checker->host, frame);
-    bc759x_collect_byte(&checker->collector, frame);
+    bc759x_collect_byte(&checker->collector, frame,
+                        checker->tx_line.uart.frame.start + UART_BYTE_TIME);
     follow_actions(checker);
     bc759x_transcript_byte(&checker->transcript, frame);
     if (!checker->opening.active) {

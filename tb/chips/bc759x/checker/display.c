@@ -55,8 +55,8 @@ static void check_slot(Bc759xDisplay *display, const Bc759xSlot *slot) {
         bc759x_blink_check(&display->blink, registers, slot, &view);
         bc759x_dead_leds_check(&display->dead_leds, registers, &view);
         bc759x_deadline_observe(&display->deadline, &view);
-        bc759x_collect_slot(display->context->collector, view.digit, view.time, view.lit,
-                            view.on_time);
+        bc759x_collect_slot(display->context->collector, view.digit, view.time, view.judged,
+                            view.lit, view.on_time);
     }
 }
 

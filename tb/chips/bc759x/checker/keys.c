@@ -219,6 +219,7 @@ void bc759x_keys_expire(Bc759xKeys *keys) {
         }
         if (keys->glitch_length && keys_has(keys->lone, key) && track->changes == 2) {
             result_pass(&context->results[BC759X_RULE_KEY_GLITCH]);
+            bc759x_collect_glitch(context->collector, key);
         }
         track->told = truth(keys, key);
         track->changes = 0;

@@ -5,10 +5,11 @@
 enum {
     ROTATE_R = 0x5F,
     ROTATE_L = 0x60,
-    WRITE_ALL = 0xF1
+    WRITE_ALL = 0xF1,
+    FIRST_SPEED = 50
 };
 
-static bool is_rotation(uint16_t command) {
+bool bc759x_is_rotation(uint16_t command) {
     return command >> 8 == ROTATE_R || command >> 8 == ROTATE_L;
 }
 
@@ -34,7 +35,7 @@ static void find_effect(Bc759xLatest *latest, Bc759xRole role, const bc759x_regi
                         const bc759x_registers_t *after) {
     Bc759xEvidence *effect = &latest->effect;
     *effect = bc759x_bits_written(after->count, latest->command);
-    if (is_rotation(latest->command)) {
+    if (bc759x_is_rotation(latest->command)) {
         // A rotation writes nothing. What can go wrong is at the ends.
         effect->display[0] = effect->display[after->count - 1] = 0xFF;
     }
@@ -148,9 +149,13 @@ static void claim_pair(Bc759xLedger *ledger, const Bc759xLatest *first,
     const unsigned two = bc759x_number_of(kinds, BY_KIND, ledger->latest.command);
     const Bc759xEvidence both = effect_of_pair(ledger, first);
 
+    // A kind that reads the register must come before as well, so that a copy of it would be stale.
     const unsigned writing = bc759x_count_before(kinds, BY_KIND, ROLE_BLINK_DIGITS);
-    if (one < writing && two < writing &&
-        registers_of(&first->effect) & registers_of(&ledger->latest.effect)) {
+    uint32_t shared = registers_of(&first->effect) & registers_of(&ledger->latest.effect);
+    if (bc759x_reads_register(&kinds[two])) {
+        shared &= bc759x_kind_of(kinds, first->prior) == &kinds[two] ? first->prior_registers : 0;
+    }
+    if (one < writing && two < writing && shared) {
         bc759x_ledger_claim(ledger, GROUP_SAME_REGISTER, one * writing + two, &both);
     }
 
@@ -249,17 +254,48 @@ static void claim_reset(Bc759xLedger *ledger, const Bc759xLatest *previous, bool
     bc759x_claim_start(ledger, FROM_RESET, before);
 }
 
+bool bc759x_continues_clear(const Bc759xLedger *ledger, uint16_t command) {
+    return command == bc759x_clear_command(ledger->cleared);
+}
+
+// Each setting is off its default, and must be seen to outlast it.
+static void follow_clear(Bc759xLedger *ledger, uint16_t command) {
+    const bc759x_registers_t *state = &ledger->state;
+    ledger->cleared = bc759x_continues_clear(ledger, command) ? ledger->cleared + 1
+                                                              : command == bc759x_clear_command(0);
+    if (ledger->cleared < CLEAR_LENGTH) {
+        return;
+    }
+    ledger->cleared = 0;
+    if (state->dim_level && state->blink_speed != FIRST_SPEED && is_varied(state)) {
+        Bc759xEvidence evidence = {.needs = NEED_SWITCHES | NEED_BLINKING};
+        memset(evidence.display, 0xFF, state->count);
+        need_on_time(&evidence, state->dim_level);
+        bc759x_ledger_claim(ledger, GROUP_CLEAR, state->display_off ? 2 : state->blink_off,
+                            &evidence);
+    }
+}
+
 unsigned bc759x_claim_command(Bc759xLedger *ledger, const Bc759xOccasion *occasion,
                               unsigned counted) {
     const uint16_t command = occasion->command;
     const Bc759xKind *kind = bc759x_kind_of(ledger->kinds, command);
+    follow_clear(ledger, command);
+    if (!kind) {
+        ledger->latest = (Bc759xLatest){0};
+        return 0;
+    }
     const bc759x_registers_t before = ledger->state;
     const Bc759xLatest previous = ledger->latest;
     const bool after_reset = previous.is_command && previous.command == BC759X_RESET;
     const bool adjoins = occasion->adjoins && previous.is_command && !after_reset;
     const unsigned lapsed = bc759x_ledger_apply(ledger, command, counted);
     ledger->latest =
-        (Bc759xLatest){.is_command = true, .command = command, .tx_active = occasion->tx_active};
+        (Bc759xLatest){.is_command = true,
+                       .command = command,
+                       .tx_active = occasion->tx_active,
+                       .prior = previous.command,
+                       .prior_registers = adjoins ? registers_of(&previous.effect) : 0};
     find_effect(&ledger->latest, kind->role, &before, &ledger->state);
 
     if (kind->role == ROLE_RESET) {
@@ -270,7 +306,7 @@ unsigned bc759x_claim_command(Bc759xLedger *ledger, const Bc759xOccasion *occasi
         claim_value(ledger, kind);
     }
     // A picture that is all alike must stay as it is when it is rotated.
-    const bool must_stay = is_rotation(command) && previous.command >> 8 == WRITE_ALL;
+    const bool must_stay = bc759x_is_rotation(command) && previous.command >> 8 == WRITE_ALL;
     if (adjoins && previous.visible && (ledger->latest.visible || must_stay)) {
         claim_pair(ledger, &previous, &before);
     }

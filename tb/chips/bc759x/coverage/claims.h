@@ -16,13 +16,24 @@ typedef enum {
 } Bc759xManner;
 
 typedef struct {
-    uint16_t command; // a defined one
+    uint16_t command; // a defined one, or one of the vendor's clear()
     Bc759xManner manner;
     bool adjoins;   // the command before, with no pause
     bool tx_busy;   // as it ended
     bool tx_active; // at any time during it
 } Bc759xOccasion;
 
+enum {
+    CLEAR_LENGTH = 18
+};
+
+// The commands of the vendor's clear(), some of which are past BC7595's table.
+static inline uint16_t bc759x_clear_command(unsigned index) {
+    return (uint16_t)(index < 16 ? 0x20FF + (index << 8) : 0xD000 + ((index - 16) << 8));
+}
+
+// Whether it is the next of those, so that the state stays known even if it is undefined.
+bool bc759x_continues_clear(const Bc759xLedger *ledger, uint16_t command);
 // Applies the command, as bc759x_ledger_apply does, and makes its claims.
 unsigned bc759x_claim_command(Bc759xLedger *ledger, const Bc759xOccasion *occasion,
                               unsigned counted);
@@ -32,6 +43,7 @@ void bc759x_claim_effect(Bc759xLedger *ledger, Bc759xGroup group, unsigned bin);
 void bc759x_claim_start(Bc759xLedger *ledger, Bc759xOrigin origin,
                         const bc759x_registers_t *before);
 
+bool bc759x_is_rotation(uint16_t command);
 // CIRCUMSTANCE_COUNT for a plain command.
 Bc759xCircumstance bc759x_circumstance(Bc759xManner manner, bool display_off);
 

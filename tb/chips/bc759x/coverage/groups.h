@@ -13,19 +13,24 @@ typedef enum {
     GROUP_SAME_REGISTER, // by first kind and second kind
     GROUP_AFTER_FF,      // by opcode
     GROUP_CIRCUMSTANCES, // by kind and Bc759xCircumstance
-    GROUP_PHASES,        // by byte and phase
+    GROUP_CLEAR,         // by the data of GLOBAL_CTL
+    GROUP_PHASES,        // by byte and phase, and then by the phase of a late byte
+    GROUP_OWN_PHASES,    // by phase, from the slot of the register's digit
+    GROUP_STREAMS,       // by Bc759xStream
+    GROUP_RECOVERY,      // by Bc759xMishap, and then by pause
     GROUP_SPEEDS,        // by place in bc759x_speeds
     GROUP_BIT_TIMES,     // by tenths, from FASTEST_TENTHS
     GROUP_KEYS,          // by key and Bc759xKeyCase
     GROUP_KEY_PAIRS,     // by bc759x_ordered_pair
+    GROUP_GLITCHES,      // by Bc759xGlitchCase, and whether the key is held
     GROUP_BEFORE_RESET,  // by kind, and then one for a busy TX
     GROUP_AFTER_RESET,   // by kind
     GROUP_START,         // by Bc759xOrigin and Bc759xAspect
-    GROUP_QUIET,
-    GROUP_COMMANDS,   // by command
-    GROUP_ALL_SPEEDS, // by speed, from 1
-    GROUP_TWO_KEYS,   // by bc759x_unordered_pair
-    GROUP_LONG_QUIET, // by Bc759xQuiet
+    GROUP_QUIET,         // one for the host, and then by the part of the columns
+    GROUP_COMMANDS,      // by command
+    GROUP_ALL_SPEEDS,    // by speed, from 1
+    GROUP_TWO_KEYS,      // by bc759x_unordered_pair
+    GROUP_LONG_QUIET,    // by Bc759xQuiet
     BC759X_GROUP_COUNT
 } Bc759xGroup;
 
@@ -63,6 +68,28 @@ typedef enum {
 } Bc759xKeyCase;
 
 typedef enum {
+    GLITCH_ACROSS_COMMAND,
+    GLITCH_ACROSS_SEND_0,
+    GLITCH_IN_THE_DARK,
+    GLITCH_DIMMED,
+    GLITCH_CASE_COUNT
+} Bc759xGlitchCase;
+
+typedef enum {
+    STREAM_UNBROKEN,
+    STREAM_THROUGH_BLINK,
+    STREAM_OF_ROTATIONS // BC7591 only
+} Bc759xStream;
+
+// Just before a command.
+typedef enum {
+    MISHAP_TWO_FRAME_ERRORS,
+    MISHAP_FRAME_ERROR_WITH_BUSY_TX,
+    MISHAP_LONE_BYTE_WITH_BUSY_TX,
+    MISHAP_COUNT
+} Bc759xMishap;
+
+typedef enum {
     FROM_ZEROS,
     FROM_ONES,
     FROM_RANDOM,
@@ -88,11 +115,22 @@ typedef enum {
 
 enum {
     FRAME_PHASES = 2048,
+    OWN_PHASES = 128,
+    LATE_PHASES = 32,
+    CLEAR_SETTINGS = 3,
+    COLUMN_PARTS = 3,
+    STREAM_ROTATIONS = 127,
+    FIRST_PAUSE = 4, // in steps of PAUSE_STEP, after a lone byte
+    PAUSE_COUNT = 9,
     FASTEST_TENTHS = 6, // of the bit time, for FF FF
     SLOWEST_TENTHS = 14,
     SPEED_COUNT = 13
 };
 
+// A timer that wraps takes a second byte again for at least this long.
+#define PAUSE_STEP (8 * MILLISECOND)
+#define STREAM_TIME (2200 * MILLISECOND)
+#define KEY_IDLE_TIME (4250 * MILLISECOND) // more than 2^22 us
 #define QUIET_TIME (60 * SECOND)
 #define LONG_QUIET_TIME (900 * SECOND)
 

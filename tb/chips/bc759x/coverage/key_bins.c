@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-static unsigned count_of(KeySet keys) {
+unsigned bc759x_count_keys(KeySet keys) {
     return (unsigned)(__builtin_popcountll(keys.words[0]) + __builtin_popcountll(keys.words[1]));
 }
 
@@ -30,7 +30,7 @@ void bc759x_key_bins_change(Bc759xKeyBins *bins, KeySet closed) {
     for (unsigned key = 0; key < MAX_KEYS; key++) {
         const bool pressed = keys_has(closed, key);
         if (pressed != keys_has(before, key)) {
-            const bool alone = count_of(pressed ? closed : before) == 1;
+            const bool alone = bc759x_count_keys(pressed ? closed : before) == 1;
             bins->cases[key] =
                 (uint8_t)(cases | alone << (pressed ? KEY_PRESSED_ALONE : KEY_RELEASED_ALONE));
             bins->held_at[key] = held;

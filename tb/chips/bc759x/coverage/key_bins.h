@@ -13,6 +13,7 @@ typedef struct {
     KeySet held_at[MAX_KEYS]; // the keys that were closed and reported by then
 } Bc759xKeyBins;
 
+unsigned bc759x_count_keys(KeySet keys);
 // The chip forgets the keys, and must report those that are closed.
 void bc759x_key_bins_restart(Bc759xKeyBins *bins, KeySet closed, Bc759xKeyCase why);
 void bc759x_key_bins_display(Bc759xKeyBins *bins, const bc759x_registers_t *state);

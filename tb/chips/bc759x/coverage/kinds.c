@@ -70,6 +70,11 @@ const Bc759xKind *bc759x_kind_of(const Bc759xKind *kinds, uint16_t command) {
     }
 }
 
+bool bc759x_reads_register(const Bc759xKind *kind) {
+    // DECODE_WT keeps the point.
+    return kind->role == ROLE_BLINK_BITS || kind->first == 0x80 || (kind->first & 0xFE) == 0xC0;
+}
+
 unsigned bc759x_count_before(const Bc759xKind *kinds, Bc759xNumbering by, Bc759xRole role) {
     unsigned count = 0;
     for (; kinds->role < role; kinds++) {

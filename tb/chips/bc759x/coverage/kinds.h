@@ -40,6 +40,8 @@ extern const Bc759xKind bc7595_kinds[];
 
 // A command has its opcode on top. NULL if it is undefined.
 const Bc759xKind *bc759x_kind_of(const Bc759xKind *kinds, uint16_t command);
+// Whether it changes a part of one register, and so reads it first.
+bool bc759x_reads_register(const Bc759xKind *kind);
 unsigned bc759x_count_before(const Bc759xKind *kinds, Bc759xNumbering by, Bc759xRole role);
 // Of a defined command.
 unsigned bc759x_number_of(const Bc759xKind *kinds, Bc759xNumbering by, uint16_t command);

@@ -25,6 +25,7 @@ void bc759x_ledger_power_on(Bc759xLedger *ledger) {
     const Chip *chip = ledger->chip;
     bc759x_registers_reset(&ledger->state, chip->digits * chip->boards->segment_lines / 8);
     ledger->latest = (Bc759xLatest){0};
+    ledger->cleared = 0;
     ledger->rate_timed = false;
     ledger->count = 0;
 }
@@ -221,6 +222,22 @@ void bc759x_ledger_see(Bc759xLedger *ledger, unsigned address, bool through_peri
     }
     const bool telling = whole && state->display[address] & state->blink[address];
     bc759x_ledger_prove(ledger, !telling ? 0 : NEED_SWITCHES | (blinks_show ? NEED_BLINKING : 0));
+}
+
+void bc759x_ledger_glimpse(Bc759xLedger *ledger, unsigned address) {
+    enum {
+        SWEPT = 1 << GROUP_PHASES | 1 << GROUP_OWN_PHASES
+    };
+    bool gains = false;
+    for (Bc759xClaim *claim = ledger->claims; claim < ledger->claims + ledger->count; claim++) {
+        if (SWEPT >> claim->group & 1 && claim->lacks.display[address]) {
+            claim->lacks.display[address] &= ledger->state.blink[address];
+            gains = true;
+        }
+    }
+    if (gains) {
+        bc759x_ledger_prove(ledger, 0);
+    }
 }
 
 bool bc759x_any_lit(const bc759x_registers_t *state, bool blinking) {

@@ -38,6 +38,8 @@ typedef struct {
     bool tx_active;
     bool visible; // it changed something that can be seen
     Bc759xEvidence effect;
+    uint16_t prior;           // the command just before,
+    uint32_t prior_registers; // and one bit for each register that it wrote; or 0
 } Bc759xLatest;
 
 typedef struct {
@@ -47,6 +49,7 @@ typedef struct {
     uint32_t groups; // one bit for each that it takes claims on
     bc759x_registers_t state;
     Bc759xLatest latest;
+    uint8_t cleared; // the commands of the vendor's clear() that have just come
     uint16_t timed_levels;
     bool rate_timed; // at this speed; until then a steady LED may be one that has yet to blink
     unsigned count;
@@ -75,6 +78,9 @@ bool bc759x_evidence_follow(Bc759xEvidence *evidence, const Bc759xLedger *ledger
 // Evidence, all of it from after the latest command had to take effect. A register was right
 // once, or all through a blink period.
 void bc759x_ledger_see(Bc759xLedger *ledger, unsigned address, bool through_period);
+// A register was right while the host wrote to others. That is enough for the claims of the sweeps,
+// which are only that a command was not lost.
+void bc759x_ledger_glimpse(Bc759xLedger *ledger, unsigned address);
 void bc759x_ledger_prove(Bc759xLedger *ledger, unsigned needs);
 
 // Whether some lit LED has its blink bit set, or clear.

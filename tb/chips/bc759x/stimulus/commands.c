@@ -7,12 +7,15 @@
 #include "chips/bc759x/stimulus/proposal.h"
 #include "core/checker.h"
 
+#define STEADY_TIME (200 * MILLISECOND) // that is worth filling with steady singles
+
 enum {
     LADDER = 16 // data values that stay together, so that a scenario has every dim level
 };
 
 static const Bc759xGroup own_groups[] = {GROUP_OPCODES,       GROUP_VALUES,   GROUP_PAIRS,
-                                         GROUP_SAME_REGISTER, GROUP_AFTER_FF, GROUP_CIRCUMSTANCES};
+                                         GROUP_SAME_REGISTER, GROUP_AFTER_FF, GROUP_CIRCUMSTANCES,
+                                         GROUP_CLEAR};
 
 static const Bc759xPass opening_passes[] = {
     {REACH_DIMMING, 0, PASS_WITH_RIDERS, 2, {GROUP_SAME_REGISTER, GROUP_AFTER_FF}},
@@ -45,6 +48,9 @@ static unsigned share_of(const Bc759xKind *kinds, Bc759xGoal goal) {
         const Bc759xDemand pair = bc759x_demand(kinds, goal);
         const unsigned count = bc759x_count_before(kinds, BY_KIND, ROLE_RESET);
         return (unsigned)(pair.last - pair.first + count) % count;
+    }
+    if (goal.group == GROUP_CLEAR) {
+        return 0;
     }
     const bool by_data = goal.group == GROUP_VALUES || goal.group == GROUP_COMMANDS;
     return goal.bin / (by_data ? LADDER : goal.group == GROUP_KEYS ? KEY_CASE_COUNT : 1);
@@ -94,15 +100,70 @@ static void pack_blinking_singles(Bc759xDriver *driver) {
     pack(driver, blinking_singles, COUNT_OF(blinking_singles), MANNER_PLAIN);
 }
 
+// The vendor's libraries send this to both chips, though some of it is past BC7595's table.
+static void clear_as_vendor(Bc759xDriver *driver) {
+    Bc759xLedger *ledger = &driver->ledger;
+    bool wanted = false;
+    for (unsigned switches = 0; switches < CLEAR_SETTINGS; switches++) {
+        wanted = wanted || bc759x_ledger_wants(ledger, GROUP_CLEAR, switches);
+    }
+    if (!wanted) {
+        return;
+    }
+    bc759x_wait_until(driver, driver->wrapped_at);
+    bc759x_paint(driver);
+    bc759x_mix_blinking(driver);
+    bc759x_send(driver, OP_DIM_CTL, script_roll(driver->script, 1, 15));
+    for (unsigned switches = 0; switches < CLEAR_SETTINGS; switches++) {
+        bc759x_send(driver, OP_GLOBAL_CTL, switches);
+        ledger->groups = 1u << GROUP_CLEAR;
+        for (unsigned i = 0; i < CLEAR_LENGTH; i++) {
+            bc759x_send_as(driver, bc759x_clear_command(i), MANNER_PLAIN);
+        }
+        bc759x_send(driver, OP_BLINK_WT_SET, ledger->state.display[0] & -ledger->state.display[0]);
+        bc759x_end_round(driver);
+    }
+}
+
+// No write may hold up the blinking. On a full picture most kinds can leave every LED as it is.
+static void time_speed_while_writing(Bc759xDriver *driver, unsigned speed) {
+    const Bc759xLedger *ledger = &driver->ledger;
+    const unsigned kinds = bc759x_count_before(ledger->kinds, BY_KIND, ROLE_BLINK_BITS);
+    bc759x_send(driver, OP_WRITE_ALL, 0xFF);
+    bc759x_mix_blinking(driver);
+    bc759x_send(driver, OP_BLINK_SPEED, speed);
+    const Time end = driver->now + bc759x_showing_time(driver, bc759x_slots_to_time(driver, true));
+    while (driver->now < end) {
+        const unsigned kind = script_roll(driver->script, 0, kinds - 1);
+        uint16_t command = bc759x_numbered(ledger->kinds, BY_KIND, kind, bc759x_filler(driver));
+        const unsigned opcode = ledger->kinds[kind].first;
+        if (opcode == OP_DECODE_WT || opcode == OP_DECODE_EXT) {
+            command = bc759x_command(command >> 8, 8);
+        } else if (opcode != OP_SEG_ON) {
+            command |= 0xFF;
+        }
+        if (opcode != OP_SEG_OFF) {
+            bc759x_send_as(driver, command, MANNER_PLAIN);
+            bc759x_wait(driver, MICROSECOND); // in which keys can move
+        }
+    }
+}
+
 // The listed speeds that the pairs have not reached, but for the slow ones, which longer
 // scenarios time. The seed picks one more.
 static void time_speeds(Bc759xDriver *driver, bool one_more) {
     enum {
+        IN_TRAFFIC = 32,
         SLOW = 50
     };
-    const unsigned picked = one_more ? script_roll(driver->script, 9, 31) : 0;
+    const unsigned picked = one_more ? script_roll(driver->script, 9, 20) : 0;
     for (unsigned speed = driver->ledger.state.blink_speed + 1; speed < SLOW; speed++) {
-        if (bc759x_take_speed(driver, speed) || speed == picked) {
+        if (!bc759x_take_speed(driver, speed) && speed != picked) {
+            continue;
+        }
+        if (speed == picked || speed == IN_TRAFFIC) {
+            time_speed_while_writing(driver, speed);
+        } else {
             bc759x_mix_blinking(driver);
             bc759x_time_speed(driver, speed, false);
         }
@@ -121,21 +182,41 @@ void bc759x_write_commands(Script *script, unsigned index) {
     for (size_t i = 0; i < COUNT_OF(own_groups); i++) {
         keep_share(driver, own_groups[i], index, count);
     }
-    keep_share(driver, GROUP_KEYS, index, count);
+    keep_share(driver, GROUP_KEYS, index, count - COLUMN_PARTS);
     keep_share(driver, GROUP_SPEEDS, index, count);
     begin(driver);
-    bc759x_walk_keys(driver, index);
+    // The last few scenarios leave the keys alone at first, and keep their key work for the end.
+    const bool rests = index + COLUMN_PARTS >= count;
+    if (rests) {
+        bc759x_press_after_rest(driver, count - 1 - index);
+    } else {
+        bc759x_walk_keys(driver, index);
+    }
     pack(driver, opening_passes, COUNT_OF(opening_passes), hosts[index % COUNT_OF(hosts)]);
+    if (rests) {
+        pack_blinking_singles(driver);
+        if (driver->now + STEADY_TIME < driver->keys_needed_until) {
+            pack_steady_singles(driver);
+        }
+    }
     bc759x_work_keys(driver, NULL);
     pack(driver, pair_passes, COUNT_OF(pair_passes), MANNER_PLAIN);
-    bc759x_work_keys(driver, index % 2 ? bc759x_row_of_keys : bc759x_play_with_keys);
-    pack_blinking_singles(driver);
-    bc759x_work_keys(driver, NULL);
+    if (!rests) {
+        bc759x_work_keys(driver, index % 6 == 1 ? bc759x_row_of_keys : bc759x_lone_keys);
+        pack_blinking_singles(driver);
+        clear_as_vendor(driver);
+        bc759x_work_keys(driver, NULL);
+    }
     pack(driver, speed_passes, COUNT_OF(speed_passes), MANNER_PLAIN);
-    time_speeds(driver, index + 1 == count);
-    bc759x_work_keys(driver, bc759x_play_with_keys);
+    if (rests) {
+        bc759x_walk_keys(driver, index);
+    } else {
+        bc759x_work_keys(driver, bc759x_lone_keys);
+    }
+    time_speeds(driver, index == 0);
     pack_steady_singles(driver);
     bc759x_time_levels(driver);
+    bc759x_finish_walk(driver);
     bc759x_driver_close(driver);
 }
 
@@ -161,6 +242,7 @@ bool bc759x_fill_commands(Script *script) {
     begin(driver);
     pack_steady_singles(driver);
     pack_blinking_singles(driver);
+    clear_as_vendor(driver);
     if (lacks_busy_tx(script, GROUP_PAIRS) || lacks_busy_tx(script, GROUP_CIRCUMSTANCES)) {
         bc759x_wait_until(driver, driver->wrapped_at - 2 * driver->limits->key_response);
         bc759x_work_keys(driver, bc759x_churn_keys);

@@ -105,6 +105,10 @@ Bc759xOccasion bc759x_foresee(const Bc759xDriver *driver, uint16_t command, Bc75
 
 static void write_command(Script *script, uint16_t command) {
     const Command *named = chip_command(script->chip, command >> 8, command & 0xFF);
+    if (!bc759x_kind_of(bc759x_kinds(script->chip), command)) {
+        script_add(script, "send %02X %02X\n", command >> 8, command & 0xFF);
+        return;
+    }
     script_add(script, "%s", named->name);
     if (named->operand_mask) {
         script_add(script, " %02X", command >> 8 & named->operand_mask);
@@ -120,11 +124,38 @@ unsigned bc759x_filler(Bc759xDriver *driver) {
     return script_roll(driver->script, 0, 0xFFFFFF);
 }
 
+// Whether they move at `now`, if their next chance is at `next`.
+static bool keys_move_at(const Bc759xDriver *driver, Time now, Time next) {
+    return driver->keys_prompt && driver->keys_due <= (keys_any(driver->glitching) ? next : now);
+}
+
+static void write_among_keys(Bc759xDriver *driver, uint16_t command, Time end) {
+    const Time start = driver->now;
+    const Time middle = (start + end) / 2;
+    if (keys_move_at(driver, start, middle)) {
+        driver->move_keys(driver);
+    }
+    if (!keys_move_at(driver, middle, end)) {
+        write_command(driver->script, command);
+        return;
+    }
+    script_add(driver->script, "send %02X\n", command >> 8);
+    driver->now = middle;
+    driver->move_keys(driver);
+    script_add(driver->script, "send %02X\n", command & 0xFF);
+}
+
 void bc759x_send_as(Bc759xDriver *driver, uint16_t command, Bc759xManner manner) {
     Script *script = driver->script;
     if (driver->baud != baud_of(manner)) {
         driver->baud = baud_of(manner);
         script_add(script, "baud %u\n", driver->baud);
+    }
+    Time end = driver->now;
+    const Bc759xOccasion occasion = bc759x_foresee(driver, command, manner, &end);
+    const bool is_slow = manner > MANNER_SLOW;
+    if (is_slow && keys_any(driver->glitching)) {
+        driver->move_keys(driver);
     }
     if (manner == MANNER_AFTER_FRAME_ERROR || manner == MANNER_AFTER_LONE_BYTE) {
         script_add(script, manner == MANNER_AFTER_FRAME_ERROR ? "broken" : "send");
@@ -136,11 +167,11 @@ void bc759x_send_as(Bc759xDriver *driver, uint16_t command, Bc759xManner manner)
     if (manner == MANNER_LATE) {
         script_add(script, "send %02X\nwait %" PRIu64 "us\nsend %02X\n", command >> 8,
                    BC759X_PAIRING_TIME / MICROSECOND, command & 0xFF);
-    } else {
+    } else if (is_slow) {
         write_command(script, command);
+    } else {
+        write_among_keys(driver, command, end);
     }
-    Time end = driver->now;
-    const Bc759xOccasion occasion = bc759x_foresee(driver, command, manner, &end);
     const unsigned speed = driver->ledger.state.blink_speed;
     bc759x_claim_command(&driver->ledger, &occasion, 0);
     driver->now = driver->commanded_at = end;
@@ -188,12 +219,17 @@ void bc759x_mix_blinking(Bc759xDriver *driver) {
     }
 }
 
-void bc759x_watch(Bc759xDriver *driver, unsigned slots) {
+Time bc759x_showing_time(const Bc759xDriver *driver, unsigned slots) {
     const Script *script = driver->script;
     const Time settling = (Time)(2 * (double)SECOND / driver->limits->least_scan_hz);
     const Time frames = (slots + (driver->patient ? PATIENT_SLOTS : 0)) * script->frame;
-    // A slot is judged 0.4 frames after it begins, and the next command takes nearly two bytes.
-    const Time length = settling + frames + script->chip->frame * 2 / 5 - UART_BITS(18);
+    // A slot is judged 0.4 frames after it begins.
+    return settling + frames + script->chip->frame * 2 / 5 + UART_BITS(2);
+}
+
+void bc759x_watch(Bc759xDriver *driver, unsigned slots) {
+    // The next command's own length counts too.
+    const Time length = bc759x_showing_time(driver, slots) - UART_BITS(20);
     // A little more, by chance, so that scenarios don't meet the frame at the same points.
     const Time microseconds = length / MICROSECOND + script_roll(driver->script, 0, 100);
     bc759x_wait_until(driver, driver->commanded_at + microseconds * MICROSECOND);
@@ -214,7 +250,9 @@ unsigned bc759x_slots_to_time(const Bc759xDriver *driver, bool precisely) {
     };
     const unsigned speed = driver->ledger.state.blink_speed;
     const unsigned periods = precisely ? (PRECISE_STEPS + 2 * speed - 1) / (2 * speed) : 1;
-    return slots_spanning(driver, ((2 * periods + 1) * speed + 1) * slowest_blink_step(driver));
+    // A rate that was not timed may be too slow, which takes longer to fail.
+    const unsigned halves = 2 * periods + (driver->patient && precisely ? 3 : 1);
+    return slots_spanning(driver, (halves * speed + 1) * slowest_blink_step(driver));
 }
 
 bool bc759x_take_speed(Bc759xDriver *driver, unsigned speed) {

@@ -27,6 +27,8 @@ struct Bc759xDriver {
     void (*move_keys)(Bc759xDriver *driver);
     Time keys_due;
     Time keys_needed_until;
+    bool keys_prompt; // it never waits, so it can move them between the host's bytes as well
+    KeySet glitching; // those that must move back by `keys_due`
     unsigned key_step;
 
     Coverage expected; // the bins that are hit so far if all goes well, or are not this scenario's
@@ -53,7 +55,9 @@ enum {
     OP_DIRECT_WT = 0x00,
     OP_BLINK_WT_CLR = 0x20,
     OP_BLINK_WT_SET = 0x30,
+    OP_ROTATE_R = 0x5F, // and then ROTATE_L
     OP_DECODE_WT = 0x80,
+    OP_DECODE_EXT = 0xB0,
     OP_SEG_OFF = 0xC0,
     OP_SEG_ON = 0xC1,
     OP_BLINK_DIG_CTL = 0xD0,
@@ -79,7 +83,9 @@ void bc759x_paint(Bc759xDriver *driver);
 // Makes some of each register's lit LEDs blink, and some not.
 void bc759x_mix_blinking(Bc759xDriver *driver);
 
-// Waits until each digit has had that many slots since the latest command had to take effect.
+// From a command until each digit has been judged in that many slots since it had to take effect.
+Time bc759x_showing_time(const Bc759xDriver *driver, unsigned slots);
+// Waits that out for the latest command.
 void bc759x_watch(Bc759xDriver *driver, unsigned slots);
 // The slots in which an LED that doesn't blink fails, and in which the rate is timed to 5%.
 unsigned bc759x_slots_to_blink(const Bc759xDriver *driver);

@@ -14,8 +14,12 @@ void bc759x_key_wave(Bc759xDriver *driver);
 // Starts one of those below, or with NULL stops it, once the last one's bins are judged.
 void bc759x_work_keys(Bc759xDriver *driver, void (*move_keys)(Bc759xDriver *driver));
 
-// A few at a time, and glitches.
+// One glitch of all keys but key 0.
+void bc759x_glitch_all_keys(Bc759xDriver *driver);
+// A few at a time, and glitches, in the middle of commands too.
 void bc759x_play_with_keys(Bc759xDriver *driver);
+// The wanted keys, each alone. Then as above.
+void bc759x_lone_keys(Bc759xDriver *driver);
 // The wanted pairs, each alone.
 void bc759x_two_keys(Bc759xDriver *driver);
 // One key of every column at a time, which meets a slow scan at its worst phase.
@@ -25,9 +29,14 @@ void bc759x_flip_keys(Bc759xDriver *driver);
 // As many changes as can all be judged, evenly spread, which loads TX on any design.
 void bc759x_churn_keys(Bc759xDriver *driver);
 
-// Starts on the wanted keys, each alone. Then it moves the keys whose value has a 1 in that bit
-// while the others are held, and the reverse: all the bits together give every ordered pair of
-// keys.
+// Leaves the keys alone from power-on, and then presses one in that part of the columns. Any more
+// would wake a scan that has slowed down. The time is the same for each part, so that one of them
+// has just been passed.
+void bc759x_press_after_rest(Bc759xDriver *driver, unsigned part);
+// Moves the keys whose value has a 1 in that bit while the others are held, and the reverse: all
+// the bits together give every ordered pair of keys. Then it goes on with lone keys.
 void bc759x_walk_keys(Bc759xDriver *driver, unsigned bit);
+// Waits until those two are done.
+void bc759x_finish_walk(Bc759xDriver *driver);
 
 #endif

@@ -12,10 +12,12 @@ unsigned bc759x_count_all_commands(const Script *script);
 void bc759x_write_all_commands(Script *script, unsigned index);
 bool bc759x_fill_all_commands(Script *script);
 
-// link.c
+// phases.c
 unsigned bc759x_count_phases(const Script *script);
 void bc759x_write_phases(Script *script, unsigned index);
 bool bc759x_fill_phases(Script *script);
+
+// link.c
 void bc759x_write_link(Script *script, unsigned index);
 
 // keys.c

@@ -1,155 +1,55 @@
-// The receiver against the clock: commands at every point of the frame, FF FF far off the rate, and
-// the length of the deadline.
-#include <stdlib.h>
-
+// The receiver at its limits: FF FF far off the rate, a long run of slow commands, and the
+// deadline.
 #include "board/uart_decoder.h"
-#include "chips/bc759x/stimulus/fingers.h"
+#include "chips/bc759x/stimulus/driver.h"
 #include "chips/bc759x/stimulus/generators.h"
+#include "core/checker.h"
 
-// A sweep takes seconds anyway, so each half of it times a slow blink speed.
-enum {
-    HALVES = 2
-};
-
-// The frame has `points`, and each command is `stride` of them after the last: a little over
-// one of the `tracks` in a few frames. So each of the tracks creeps through its own part of the
-// frame, and an error in the frame's length only stretches the steps.
-typedef struct {
-    unsigned tracks;
-    unsigned points;
-    unsigned stride;
-    Time origin;
-    unsigned count; // of commands so far
-    unsigned end;
-} Sweep;
-
-static Sweep plan_sweep(const Script *script) {
-    Sweep sweep = {.tracks = 1, .points = FRAME_PHASES * 5 / 4};
-    unsigned best = 1;
-    for (unsigned frames = 1; frames <= 3; frames++) {
-        const unsigned tracks = (unsigned)(frames * script->frame / UART_BITS(20.1));
-        if ((frames == 1 || tracks % frames) && tracks * best > sweep.tracks * frames) {
-            best = frames;
-            sweep.tracks = tracks;
-        }
-    }
-    // The second bytes are to end halfway between the points at which the first do.
-    while ((best * sweep.points + 1) % sweep.tracks ||
-           labs((long)(UART_BYTE_TIME * sweep.points * 100 / script->frame % 100) - 50) > 15) {
-        if (++sweep.points > FRAME_PHASES * 4 / 3 &&
-            (best * sweep.points + 1) % sweep.tracks == 0) {
-            break;
-        }
-    }
-    sweep.stride = (best * sweep.points + 1) / sweep.tracks;
-    return sweep;
+static void write_new_picture(Bc759xDriver *driver) {
+    const unsigned old = driver->ledger.state.display[0];
+    bc759x_send(driver, OP_WRITE_ALL, 1 + (old + script_roll(driver->script, 0, 0xFD)) % 0xFF);
 }
 
-static void send_in_step(Bc759xDriver *driver, Sweep *sweep, unsigned opcode, unsigned data) {
-    const Time frame = driver->script->frame;
-    const Time phase =
-        sweep->origin + sweep->count++ * sweep->stride % sweep->points * frame / sweep->points;
-    bc759x_wait(driver, (phase + frame - driver->now % frame) % frame);
-    bc759x_send(driver, opcode, data);
-}
-
-// Changes each LED of a register once: one by one for the most part, as that takes fewest looks.
-static void rewrite_register(Bc759xDriver *driver, Sweep *sweep, unsigned address) {
-    Script *script = driver->script;
-    const unsigned old = driver->ledger.state.display[address];
-    if (script_one_in(script, driver->ledger.state.count > 8 ? 2 : 8)) {
-        bc759x_registers_t after = driver->ledger.state;
-        const unsigned data = script_roll(script, 0, 0xFF);
-        bc759x_registers_apply(&after, bc759x_command(OP_DECODE_WT + address, data));
-        if (after.display[address] != old && script_one_in(script, 2)) {
-            send_in_step(driver, sweep, OP_DECODE_WT + address, data);
-        } else {
-            send_in_step(driver, sweep, OP_DIRECT_WT + address, data == old ? ~data : data);
-        }
-        return;
-    }
-    for (unsigned bit = 0; bit < 8 && sweep->count < sweep->end; bit++) {
-        send_in_step(driver, sweep, old >> bit & 1 ? OP_SEG_OFF : OP_SEG_ON, 8 * address + bit);
-    }
-}
-
-static void sweep_frame(Script *script, unsigned part, unsigned parts, unsigned speed) {
-    enum {
-        OVERLAP = 4 // steps, for the drift from one scenario to the next
-    };
-    Bc759xDriver *driver = bc759x_driver_open(script);
-    Sweep sweep = plan_sweep(script);
-    sweep.count = sweep.points * part / parts;
-    sweep.end = sweep.points * (part + 1) / parts + OVERLAP * sweep.tracks;
-    sweep.origin = driver->patient ? script_roll(script, 0, (unsigned)script->frame) : 0;
-
-    // Register 0 is left alone: it blinks, and its steady LEDs mark the start of each frame.
-    bc759x_wait_ready(driver);
-    bc759x_paint(driver);
-    bc759x_send(driver, OP_DIRECT_WT, 0xFF);
-    bc759x_send(driver, OP_BLINK_WT_SET, 0x0F);
-    bc759x_send(driver, OP_BLINK_SPEED, speed);
-    const Time speed_set_at = driver->now;
-    bc759x_work_keys(driver, bc759x_churn_keys);
-    bc759x_watch(driver, 2);
-    while (sweep.count < sweep.end) {
-        for (unsigned address = 1; address < driver->ledger.state.count && sweep.count < sweep.end;
-             address++) {
-            rewrite_register(driver, &sweep, address);
-        }
-        bc759x_watch(driver, 1);
-    }
-    driver->commanded_at = speed_set_at;
-    bc759x_watch(driver, bc759x_slots_to_time(driver, true));
-    bc759x_driver_close(driver);
-}
-
-unsigned bc759x_count_phases(const Script *script) {
-    (void)script;
-    return HALVES;
-}
-
-void bc759x_write_phases(Script *script, unsigned index) {
-    sweep_frame(script, index, HALVES, index ? 128 : script_roll(script, 64, 95));
-}
-
-// Where the design's frame begins is not known here, so it is the whole sweep again, shifted.
-bool bc759x_fill_phases(Script *script) {
-    if (!bc759x_lacks_any(script, GROUP_PHASES)) {
-        return false;
-    }
-    sweep_frame(script, 0, 1, script_roll(script, 51, 255));
-    return true;
-}
-
+// Each wait for a reply ends with a lone byte and a longer pause.
 static void vary_bit_time(Bc759xDriver *driver) {
     Script *script = driver->script;
-    for (unsigned tenths = FASTEST_TENTHS; tenths <= SLOWEST_TENTHS; tenths++) {
+    _Static_assert(SLOWEST_TENTHS - FASTEST_TENTHS + 1 == PAUSE_COUNT, "one pause for each");
+    for (unsigned i = 0; i < PAUSE_COUNT; i++) {
+        const unsigned tenths = FASTEST_TENTHS + i;
+        const Time pause = (FIRST_PAUSE + i) * PAUSE_STEP + 2 * MILLISECOND;
         // The picture shows that nothing else came of it, and that the receiver is back in step.
-        bc759x_send(driver, OP_WRITE_ALL, script_roll(script, 1, 0xFF));
+        write_new_picture(driver);
         script_add(script, "wait 3ms\nbaud %u\nsend FF\nwait %uus\nsend FF\nbaud 9600\n",
                    (96000 + tenths - 1) / tenths, script_roll(script, 1000, 4000));
-        bc759x_wait(driver, driver->limits->key_response + 3 * UART_BYTE_TIME);
+        bc759x_wait(driver, driver->limits->key_response + 2 * UART_BYTE_TIME - pause);
+        script_add(script, "send");
+        script_bytes(script, 1);
+        bc759x_wait(driver, pause);
     }
+    write_new_picture(driver);
+    bc759x_watch(driver, 2);
 }
 
-// The vendor's libraries send this to both chips, though some of it is past BC7595's table.
-static void clear_as_vendor(Bc759xDriver *driver) {
+// A design that takes a little too long over each falls behind.
+static void rotate_fast(Bc759xDriver *driver) {
     Script *script = driver->script;
-    bc759x_paint(driver);
-    bc759x_mix_blinking(driver);
-    bc759x_send(driver, OP_DIM_CTL, script_roll(script, 1, 15));
-    for (unsigned address = 0; address < BLINK_BIT_REGISTERS; address++) {
-        script_add(script, "send %02X FF\n", OP_BLINK_WT_CLR + address);
+    if (script->chip->checker->cover.groups[GROUP_STREAMS].bins <= STREAM_OF_ROTATIONS) {
+        return;
     }
-    script_add(script, "send D0 00 D1 00\nwait 6 frames\nDIM_CTL 0\n");
+    const unsigned opcode = OP_ROTATE_R + script_roll(script, 0, 1);
+    bc759x_paint(driver);
+    for (unsigned i = 0; i < STREAM_ROTATIONS; i++) {
+        bc759x_send_as(driver, bc759x_command(opcode, bc759x_filler(driver)), MANNER_FAST);
+    }
+    bc759x_watch(driver, 2);
+    write_new_picture(driver);
 }
 
 // Whether each second byte pairs is open. The checker reads it from the light, and warns of a short
 // deadline.
 static void measure_deadline(Bc759xDriver *driver) {
     enum {
-        STEP_US = 500
+        STEP_US = 1000
     };
     Script *script = driver->script;
     const unsigned last_us = (unsigned)(driver->limits->deadline / MICROSECOND) - 3000;
@@ -164,7 +64,7 @@ void bc759x_write_link(Script *script, unsigned index) {
     Bc759xDriver *driver = bc759x_driver_open(script);
     bc759x_wait_ready(driver);
     vary_bit_time(driver);
-    clear_as_vendor(driver);
+    rotate_fast(driver);
     measure_deadline(driver);
     bc759x_driver_close(driver);
 }

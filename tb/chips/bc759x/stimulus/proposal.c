@@ -82,6 +82,18 @@ static void add_kind(Bc759xDriver *driver, Bc759xProposal *proposal, const Bc759
     }
 }
 
+static void add_sandwich(Bc759xDriver *driver, Bc759xProposal *proposal,
+                         const Bc759xDemand *demand) {
+    add_kind(driver, proposal, demand->last);
+    add_kind(driver, proposal, demand->first);
+    add_kind(driver, proposal, demand->last);
+    // The first goes to the register of the last, with other data.
+    const uint16_t last = proposal->commands[2];
+    const bool is_segment = last >> 8 == OP_SEG_OFF || last >> 8 == OP_SEG_ON;
+    proposal->commands[0] = last ^ script_roll(driver->script, 1, is_segment ? 7 : 0xFF);
+    proposal->free = 0;
+}
+
 // First whatever makes every bit of the command show.
 static void add_exact(Bc759xProposal *proposal, const bc759x_registers_t *state, Bc759xRole role,
                       uint16_t command) {
@@ -122,6 +134,10 @@ Bc759xProposal bc759x_propose(Bc759xDriver *driver, Bc759xGoal goal, bool chaine
     const Bc759xDemand demand = bc759x_demand(ledger->kinds, goal);
     Bc759xProposal proposal = {.free = -1};
     assert(demand.last);
+    if (goal.group == GROUP_SAME_REGISTER && !chained && bc759x_reads_register(demand.last)) {
+        add_sandwich(driver, &proposal, &demand);
+        return proposal;
+    }
     if (demand.first) {
         if (!chained && demand.first->role == ROLE_SWITCHES) {
             add_kind(driver, &proposal, demand.first);

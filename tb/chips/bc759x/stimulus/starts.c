@@ -1,4 +1,5 @@
 // The power-up state, from whatever the registers held, and RESET among the other commands.
+#include "chips/bc759x/coverage/key_bins.h"
 #include "chips/bc759x/stimulus/fingers.h"
 #include "chips/bc759x/stimulus/generators.h"
 
@@ -129,7 +130,7 @@ static void reset_between(Bc759xDriver *driver, unsigned before, unsigned after,
     bc759x_watch(driver, 1);
     if (busy_tx) {
         // For the held keys to be reported again, and for nothing of the old queue to be.
-        bc759x_wait(driver, bc759x_reporting_time(driver, script->keys));
+        bc759x_wait(driver, bc759x_reporting_time(driver, bc759x_count_keys(driver->closed)));
     }
     bc759x_wait_until(driver, driver->replied_at);
 }
@@ -139,7 +140,7 @@ static void play_resets(Script *script, unsigned first, unsigned step) {
     const unsigned kinds = bc759x_count_before(driver->ledger.kinds, BY_KIND, ROLE_RESET);
     bc759x_wait_ready(driver);
     for (unsigned kind = first, count = 0; kind < kinds; kind += step, count++) {
-        reset_between(driver, kind, kinds - 1 - kind, driver->patient || count % 3 == 1);
+        reset_between(driver, kind, kinds - 1 - kind, driver->patient || count % 4 == 1);
     }
     bc759x_driver_close(driver);
 }

@@ -65,7 +65,7 @@ bool bc759x_fill_all_speeds(Script *script) {
     return fill_speeds(script, GROUP_ALL_SPEEDS);
 }
 
-// A key and a command come together at the end, so that neither wakes a sleeper for the other.
+// Keys and a command come together at the end, so that neither wakes a sleeper for the other.
 static void keep_quiet(Script *script, Time length, bool held) {
     Bc759xDriver *driver = begin(script);
     const unsigned key = script_roll(script, 1, script->keys - 2);
@@ -75,7 +75,11 @@ static void keep_quiet(Script *script, Time length, bool held) {
     bc759x_set_keys(driver, closed);
     bc759x_wait(driver, length);
     keys_put(&closed, key, false);
-    keys_put(&closed, script_roll(script, key + 1, script->keys - 1), true);
+    // One in each column, so that one has just missed a slow scan.
+    for (unsigned first = 0; first < script->keys; first += script->chip->keys.rows) {
+        const unsigned other = first + script_roll(script, 1, script->chip->keys.rows - 1);
+        keys_put(&closed, other, other != key);
+    }
     bc759x_set_keys(driver, closed);
     bc759x_send(driver, OP_DIRECT_WT + 1, (unsigned)~driver->ledger.state.display[1]);
     bc759x_watch(driver, 1);

@@ -15,7 +15,7 @@ expect_closure() {
     written=$(cycles_run)
     for seed in "$@" $(seq 101 $((100 + ${SEEDS:-0}))); do
         expect_status 0 "$BCSIM" run -v --sim model --chip "$chip" --seed "$seed"
-        expect_output '^ +phases +4096 of 4096 '
+        expect_output '^ +phases +4128 of 4128 '
         expect_no_output 'not hit|not full'
         (($(cycles_run) <= 4 * written)) || fail "seed $seed takes over four times the $written cycles"
     done

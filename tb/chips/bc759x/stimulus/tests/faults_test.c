@@ -16,8 +16,11 @@ typedef enum {
     WHEN_DARK,
     WHEN_DIMMED,
     WHEN_TX_BUSY,
-    WHEN_IN_PHASE, // within 3 us of `phase`
-    WHEN_LONG_QUIET
+    WHEN_IN_PHASE, // within 4 us of `phase`
+    WHEN_LONG_QUIET,
+    WHEN_FETCHED, // within 16 us of `phase` in the slot of the register's digit
+    WHEN_STREAMING,
+    WHEN_SANDWICHED // the command before the previous one matched too, on the same register
 } Condition;
 
 typedef enum {
@@ -28,6 +31,8 @@ typedef enum {
     RESETS_DIM_LEVEL,
     TURNS_DISPLAY_ON,
     FORGETS_KEYS,
+    WIPES_DEBOUNCE,
+    HOLDS_UP_BLINKING,
     LEAVES_A_BLINK_BIT // for RESET
 } Harm;
 
@@ -90,6 +95,28 @@ static const Fault faults[] = {
     {"a command upsets the keys", "commands", {0xF000, 0xFF00}, {0}, WHEN_TX_BUSY, FORGETS_KEYS, 0},
     {"RESET with events queued", "resets", {0xFF5A, 0xFFFF}, {0}, WHEN_TX_BUSY, IS_LOST, 0},
     {"one phase", "phases", {0}, {0}, WHEN_IN_PHASE, IS_LOST, 7001},
+    {"a write during its fetch", "phases", {0x0000, 0x7800}, {0}, WHEN_FETCHED, IS_LOST, 90},
+    {"a write during another's", "phases", {0x0000, 0x7800}, {0}, WHEN_FETCHED, IS_LOST, 9001},
+    {"a watchdog", "phases", {0}, {0}, WHEN_STREAMING, IS_LOST, 0},
+    {"a stale copy", "commands", {0xC000, 0xFE00}, {0xB000, 0xFF00}, WHEN_SANDWICHED, IS_LOST, 0},
+    {"clear() resets the speed", "commands", {0xD100, 0xFFFF}, {0}, ALWAYS, RESETS_SPEED, 0},
+    {"clear() resets the dim level",
+     "commands",
+     {0x2FFF, 0xFFFF},
+     {0},
+     ALWAYS,
+     RESETS_DIM_LEVEL,
+     0},
+    {"clear() ends DISP_OFF", "commands", {0xD000, 0xFFFF}, {0}, WHEN_DARK, TURNS_DISPLAY_ON, 0},
+    {"a command defeats the debounce", "commands", {0}, {0}, ALWAYS, WIPES_DEBOUNCE, 0},
+    {"and in the dark", "keys", {0}, {0}, WHEN_DARK, WIPES_DEBOUNCE, 0},
+    {"a write stalls the blinking",
+     "commands",
+     {0xA800, 0xFF00},
+     {0},
+     ALWAYS,
+     HOLDS_UP_BLINKING,
+     0},
     {"a sleeper", "quiet", {0}, {0}, WHEN_LONG_QUIET, IS_LOST, 0},
     {"a register with no reset", "start", {0xFF5A, 0xFFFF}, {0}, ALWAYS, LEAVES_A_BLINK_BIT, 0},
 };
@@ -98,16 +125,29 @@ static struct {
     const ModelCalls *real;
     Fault fault;
     uint16_t previous;
+    uint16_t before_previous;
     uint64_t previous_at;
+    uint64_t paused_at;
     bool owes_blink_bit;
 } rig;
 
 static bool holds(const bc759x_t *chip) {
     const uint64_t phase =
         chip->scan.digit * chip->variant->slot_ticks + chip->clock.edges - chip->scan.slot_start;
+    const uint64_t frame = chip->variant->digits * chip->variant->slot_ticks;
+    const uint64_t own_slot = (chip->command >> 8 & 7) * chip->variant->slot_ticks;
+    const uint64_t now = chip->clock.edges;
     const bool conditions[] = {
-        true, chip->registers.display_off, chip->registers.dim_level, chip->transmitter.bits,
-        phase - rig.fault.phase<3, chip->clock.edges> rig.previous_at + 50 * BC759X_REFERENCE_HZ};
+        [ALWAYS] = true,
+        [WHEN_DARK] = chip->registers.display_off,
+        [WHEN_DIMMED] = chip->registers.dim_level,
+        [WHEN_TX_BUSY] = chip->transmitter.bits,
+        [WHEN_IN_PHASE] = phase - rig.fault.phase<4, [WHEN_LONG_QUIET] = now> rig.previous_at +
+                          50 * BC759X_REFERENCE_HZ,
+        [WHEN_FETCHED] = (phase + 2 * frame - own_slot - rig.fault.phase) % frame < 15,
+        [WHEN_STREAMING] = now < rig.previous_at + BC759X_REFERENCE_HZ / 200 &&
+                           now > rig.paused_at + 2 * BC759X_REFERENCE_HZ,
+        [WHEN_SANDWICHED] = !((chip->command ^ rig.before_previous) & 0xFEF8)};
     return conditions[rig.fault.condition] &&
            (chip->command & rig.fault.command.mask) == rig.fault.command.bits &&
            (rig.previous & rig.fault.previous.mask) == rig.fault.previous.bits;
@@ -135,6 +175,14 @@ static void harm(bc759x_t *chip) {
         break;
     case FORGETS_KEYS:
         memset(chip->keys.state, 0, sizeof chip->keys.state);
+        break;
+    case WIPES_DEBOUNCE:
+        for (size_t column = 0; column < COUNT_OF(chip->keys.state); column++) {
+            chip->keys.last_sample[column] = (uint8_t)~chip->keys.state[column];
+        }
+        break;
+    case HOLDS_UP_BLINKING:
+        chip->scan.blink_count -= chip->scan.blink_count > 8;
         break;
     case LEAVES_A_BLINK_BIT:
         rig.owes_blink_bit = true;
@@ -164,6 +212,10 @@ static uint64_t run_with_fault(void *model, uint64_t max_cycles, bc_outputs_t *o
             if (holds(chip)) {
                 harm(chip);
             }
+            if (chip->clock.edges > rig.previous_at + BC759X_REFERENCE_HZ / 200) {
+                rig.paused_at = chip->clock.edges;
+            }
+            rig.before_previous = rig.previous;
             rig.previous = command;
             rig.previous_at = chip->clock.edges;
         }
