@@ -10,7 +10,7 @@ static Status check_traces(const Settings *settings, const Board *board, Verdict
     Summary *summary = allocate(sizeof *summary);
     *summary =
         (Summary){.is_trace = true,
-                  .requires_all_rules = settings->requires_all_rules,
+                  .requires_all = settings->requires_all,
                   .level = "datasheet",
                   .command = settings->command.text,
                   .design = paths->count == 1 ? copy_string(paths->items[0])

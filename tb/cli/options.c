@@ -105,8 +105,8 @@ static const struct {
     [SPIKE_FILTER] = {"spike-filter", 0, COMMAND_CHECK, "WIDTH",
                       "the widest pulse that is noise: samples, a time, or off; default: 1"},
     [SAMPLE_RATE] = {"sample-rate", 0, COMMAND_CHECK, "FREQ", "of a capture that doesn't state it"},
-    [REQUIRE_ALL] = {"require-all", 0, COMMAND_CHECK, NULL,
-                     "no pass unless every rule was exercised"},
+    [REQUIRE_ALL] = {"require-all", 0, JUDGING, NULL,
+                     "no pass unless every rule of a trace, or every bin of a run, was exercised"},
     [QUICK] = {"quick", 0, RUN, NULL, "only the written scenarios, which is no sign-off"},
     [THOROUGH] = {"thorough", 0, SUITES, NULL, "the exhaustive stimulus as well"},
     [GENERATED] = {"generated", 0, COMMAND_GEN, NULL, "the generated scenarios as well"},
@@ -383,7 +383,7 @@ bool parse_options(CommandKind command, const char *name, char **words, Settings
     settings->verdict_only = parser.given[VERDICT_ONLY];
     settings->design.timeout_seconds = (unsigned)settings->timeout_seconds;
     settings->fail_fast = parser.given[FAIL_FAST];
-    settings->requires_all_rules = parser.given[REQUIRE_ALL];
+    settings->requires_all = parser.given[REQUIRE_ALL];
     const bool is_quick = command == COMMAND_GEN ? !parser.given[GENERATED] : parser.given[QUICK];
     settings->effort = parser.given[THOROUGH] ? EFFORT_THOROUGH
                        : is_quick             ? EFFORT_QUICK

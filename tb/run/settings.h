@@ -23,7 +23,7 @@ typedef struct {
     const char *scope;
     const char *spike_filter;
     const char *sample_rate;
-    bool requires_all_rules;
+    bool requires_all;
 
     uint64_t seed;
     uint64_t random_count;

@@ -243,6 +243,7 @@ bool suite_run(Plan *plan, const Settings *settings, Summary *summary, Error *er
                   .command = settings->command.text,
                   .seed = settings->seed,
                   .effort = settings->effort,
+                  .requires_all = settings->requires_all,
                   .has_suite = plan->has_suite && !settings->vector_folder && !settings->only,
                   .is_whole = plan->has_suite && plan->count == plan->total && !settings->only,
                   .is_shard = plan->count < plan->total && has_work(plan, settings)};

@@ -17,7 +17,7 @@ count_lines() {
 }
 
 test_a_pass_is_a_short_summary_of_full_groups() {
-    expect_status 0 on_the_model --level datasheet --seed 5 --report r.html
+    expect_status 0 on_the_model --level datasheet --seed 5 --require-all --report r.html
     expect_output 'coverage group +bins hit +total' 'seed 5$'
     expect_no_output '^(pass|skip) |board matrix|not full|no sign-off'
     local groups
@@ -32,6 +32,8 @@ test_quick_says_that_it_is_no_sign_off() {
     expect_output 'no sign-off' '^pass +bct72328s/hello '
     expect_equal "$(count_lines '^pass ')" "$(find "$ROOT/vectors/bct72328s" -name '*.scn' | wc -l)"
     grep -q 'name="caveat" value="--quick is no sign-off' j.xml
+    expect_status 2 on_the_model --quick --require-all
+    expect_output 'not every bin was hit'
     expect_status 2 on_the_model --quick --thorough
     expect_status 2 on_the_model --thorough "$ROOT/vectors/bct72328s/hello.scn"
     expect_output 'takes no files'

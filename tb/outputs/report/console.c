@@ -137,7 +137,8 @@ static void print_design_warnings(const ChipResults *chip) {
 }
 
 void console_basis(const Summary *summary, unsigned verbosity) {
-    const bool passed = summary_status(summary) == STATUS_PASSED;
+    const Tally tally = summary_tally(summary);
+    const bool passed = !tally.failed && !tally.errors;
     const bool by_rules = strcmp(summary->level, "datasheet") == 0;
     const bool should_be_full = summary_should_be_full(summary);
     for (size_t i = 0; i < summary->chip_count; i++) {

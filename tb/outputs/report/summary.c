@@ -51,32 +51,6 @@ Tally summary_tally(const Summary *summary) {
     return tally;
 }
 
-const char *summary_doubt(const Summary *summary) {
-    const Tally tally = summary_tally(summary);
-    if (tally.errors || tally.failed) {
-        return NULL;
-    }
-    if (!tally.passed && !summary->is_shard) {
-        return "nothing was judged, which is not a pass";
-    }
-    return summary->requires_all_rules && tally.skipped
-               ? "not every rule was exercised, which --require-all demands"
-               : NULL;
-}
-
-Status summary_status(const Summary *summary) {
-    const Tally tally = summary_tally(summary);
-    if (tally.errors || summary_doubt(summary)) {
-        return STATUS_ERROR;
-    }
-    return tally.failed ? STATUS_FAILED : STATUS_PASSED;
-}
-
-bool summary_should_be_full(const Summary *summary) {
-    return summary->is_whole && summary->effort != EFFORT_QUICK &&
-           summary_status(summary) == STATUS_PASSED;
-}
-
 static bool has_holes(const Summary *summary) {
     for (size_t i = 0; i < summary->chip_count; i++) {
         const CoverModel *model = &summary->chips[i].chip->checker->cover;
@@ -89,6 +63,37 @@ static bool has_holes(const Summary *summary) {
         }
     }
     return false;
+}
+
+const char *summary_doubt(const Summary *summary) {
+    const Tally tally = summary_tally(summary);
+    if (tally.errors || tally.failed) {
+        return NULL;
+    }
+    if (!tally.passed && !summary->is_shard) {
+        return "nothing was judged, which is not a pass";
+    }
+    if (!summary->requires_all) {
+        return NULL;
+    }
+    return summary->is_trace && tally.skipped
+               ? "not every rule was exercised, which --require-all demands"
+           : !summary->is_trace && has_holes(summary)
+               ? "not every bin was hit, which --require-all demands"
+               : NULL;
+}
+
+Status summary_status(const Summary *summary) {
+    const Tally tally = summary_tally(summary);
+    if (tally.errors || summary_doubt(summary)) {
+        return STATUS_ERROR;
+    }
+    return tally.failed ? STATUS_FAILED : STATUS_PASSED;
+}
+
+bool summary_should_be_full(const Summary *summary) {
+    const Tally tally = summary_tally(summary);
+    return summary->is_whole && summary->effort != EFFORT_QUICK && !tally.failed && !tally.errors;
 }
 
 const char *summary_caveat(const Summary *summary) {

@@ -64,8 +64,8 @@ typedef struct {
 } ChipResults;
 
 typedef struct {
-    bool is_trace;           // then the rules are what is counted, and not the results
-    bool requires_all_rules; // to have been exercised
+    bool is_trace;     // then the rules are what is counted, and not the results
+    bool requires_all; // of a trace's rules to have been exercised, or of a run's bins to be hit
     const char *level;
     const char *command;
     char *design;        // "our RTL", "my_chip (my.v)", or the trace
