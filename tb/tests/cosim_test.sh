@@ -8,8 +8,13 @@ passes() {
     expect_output 'the reference RTL on Verilator.*exact level' '^[1-9][0-9]* passed, 0 failed$'
 }
 
-test_the_bundled_suite() {
-    passes -j 1
+test_the_written_scenarios() {
+    passes -j 1 --quick
+}
+
+# `make cosim` runs them all, which is too long for here.
+test_a_share_of_the_generated_scenarios() {
+    passes -j 1 --only '*-[0-9]*' --shard 1/5
 }
 
 test_each_chip_at_12_mhz() {

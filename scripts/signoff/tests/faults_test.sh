@@ -7,7 +7,7 @@ source "$(dirname "$0")/../../testing.sh"
 source "$ROOT/scripts/signoff/examples.sh"
 
 run_example() {
-    "$BCSIM" run -v -j 1 "$@" "${example[@]}"
+    "$BCSIM" run -v -j 1 --verdict-only "$@" "${example[@]}"
 }
 
 # passes CHIP SCENARIO...
