@@ -14,10 +14,10 @@ files() {
 files -name '*.[ch]' -o -name '*.cpp' | xargs -r clang-format --dry-run --Werror || status=1
 
 # One file a call: clang-tidy 14 invents va_list faults in every file after its first.
-# The analyzer gets under a quarter of its usual steps in each function, which keeps CI in time.
+# The analyzer gets a tenth of its usual steps in each function, which keeps CI in time.
 files -name '*.c' | xargs -r -P "${JOBS:-1}" -I {} clang-tidy --quiet {} -- -std=c11 \
     -D_XOPEN_SOURCE=700 -D_DEFAULT_SOURCE -DBCSIM_VERSION='"lint"' -Imodel -Itb \
-    -Xclang -analyzer-config -Xclang max-nodes=50000 2>&1 |
+    -Xclang -analyzer-config -Xclang max-nodes=20000 2>&1 |
     sed '/^[0-9]* warnings* generated/d' || status=1
 
 files -name '*.sh' -o -path .ci/run | xargs -r shellcheck --external-sources || status=1

@@ -2,7 +2,7 @@ UNIT_SOURCES := $(filter %_test.c,$(TEST_SOURCES))
 # Any other C file in a tests/ folder is linked into the unit tests that use it.
 SUPPORT_SOURCES := $(filter-out %_test.c %_fuzz.c,$(TEST_SOURCES))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/unit/%,$(UNIT_SOURCES))
-SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZE := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
 
 .PHONY: test unit-tests lint
 

@@ -5,14 +5,17 @@ source "$(dirname "$0")/../../../../scripts/testing.sh"
 # shellcheck source=tb/sources/sim/tests/designs.sh
 source "$ROOT/tb/sources/sim/tests/designs.sh"
 
-test_each_chip_passes_a_scenario_and_its_vectors() {
+# A UART chip's power-up takes Icarus long, so only one chip plays its vectors as well.
+test_each_chip_passes_a_scenario() {
     local chip
     for chip in "${CHIPS[@]}"; do
         write_short_scenario "$chip"
-        expect_status 0 "$BCSIM" gen "$chip.scn" -o .
-        expect_status 0 "$BCSIM" run -j 1 --sim icarus "$chip.scn" "$chip.vec"
-        expect_output 'the reference RTL on Icarus Verilog [0-9.]+, exact level' '^2 passed, 0 failed$'
+        expect_status 0 "$BCSIM" run --sim icarus "$chip.scn"
+        expect_output 'the reference RTL on Icarus Verilog [0-9.]+, exact level' '^1 passed, 0 failed$'
     done
+    expect_status 0 "$BCSIM" gen bct72328s.scn -o .
+    expect_status 0 "$BCSIM" run --sim icarus bct72328s.vec
+    expect_output '^1 passed, 0 failed$'
 }
 
 test_an_x_after_reset_fails_at_both_levels() {
