@@ -29,6 +29,16 @@ test_my_bc7595_passes() {
     passes bc7595 hello board-scheme2 dim-levels keys-display keys-reset
 }
 
+# The RESET falls between a column's strobe and its sample, so key 1 waits for the next scan.
+test_keys_held_through_a_reset_may_come_in_any_order() {
+    load_chip bc7595
+    use_example
+    printf '%s\n' 'wait 786123338ns' 'press 1 3 5 6 8 11 13 14 16 19 21 24 26 27 29 32 34' \
+        'wait 547879492ns' RESET 'wait 332ms' >reset.scn
+    expect_status 0 run_example reset.scn -v
+    expect_equal "$(grep -Eo 'key [13] pressed' "$LAST_OUTPUT" | cut -d ' ' -f 2 | xargs)" '1 3 3 1'
+}
+
 test_my_bct72328s_passes() {
     load_chip bct72328s
     use_example

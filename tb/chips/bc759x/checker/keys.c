@@ -252,6 +252,10 @@ static void judge_order(Bc759xKeys *keys, unsigned key) {
             truth(keys, lower) != truth(keys, key)) {
             continue;
         }
+        // A RESET can fall inside a column's strobe, and spoil the first sample of some rows.
+        if (track->changes && track->held_at_reset) {
+            continue;
+        }
         if (track->changes) {
             result_fail(result, context->now,
                         "key %u is reported before key %u, which was %s with it in a lower row",
