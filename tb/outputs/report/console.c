@@ -105,7 +105,7 @@ static void print_unexercised(const ChipResults *chip) {
 
 static void print_coverage(const Summary *summary, const ChipResults *chip, unsigned holes_listed) {
     const CoverModel *model = &chip->chip->checker->cover;
-    printf("%-20s %8s    %-6s\n", "  coverage group", "bins hit", "total");
+    printf("%-20s %8s    %s\n", "  coverage group", "bins hit", "total");
     for (size_t i = 0; i < model->group_count; i++) {
         const CoverGroup *group = &model->groups[i];
         if (!group_applies(group, summary->effort)) {
