@@ -14,7 +14,7 @@ source scripts/signoff/mutants.sh
 # shellcheck source=scripts/signoff/mutation_proof.sh
 source scripts/signoff/mutation_proof.sh
 
-readonly THOROUGH_SHARDS=${THOROUGH_SHARDS:-8} RANDOM_SCENARIOS=${RANDOM_SCENARIOS:-50}
+readonly LEVEL=datasheet THOROUGH_SHARDS=${THOROUGH_SHARDS:-8} RANDOM_SCENARIOS=${RANDOM_SCENARIOS:-50}
 
 use_netlist() {
     use_example "$1"
@@ -26,9 +26,8 @@ load_chip "$chip"
 list_mutants docs/examples "${EXAMPLE_MODULES[0]}"
 # Induction on the wide registers of an example costs more than the runs that it would save.
 kill_by_default_run comparison
-play_round random escaped $((4 * GROUP)) $((2 * GROUP)) 1 --random "$RANDOM_SCENARIOS"
-play_round thorough escaped $((4 * GROUP)) $((2 * GROUP)) 1 --thorough \
-    "--shard=$((SEED % THOROUGH_SHARDS + 1))/$THOROUGH_SHARDS"
+play_round random escaped "$GROUP" '--only=*' --random "$RANDOM_SCENARIOS"
+play_round thorough escaped "$GROUP" "--shard=$((SEED % THOROUGH_SHARDS + 1))/$THOROUGH_SHARDS" --thorough
 
 sample_figures
 figure "killed only by a long run" "$(fated escaped)"

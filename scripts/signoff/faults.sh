@@ -36,7 +36,7 @@ legal() {
 
 # result KIND NAME 1|0 [RULE]
 result() {
-    if (($3)); then echo "$1 $2 ok ${4:-}"; else echo "  $1 $2 gets the wrong verdict; see $work/$2.log" >&2; fi
+    if (($3)); then echo "$1 $2 ok ${4:-}"; else echo "$1 $2 gets the wrong verdict; see $work/$2.log" >&2; fi
 }
 
 try() {

@@ -76,9 +76,12 @@ in_parallel() {
     (($(wc -l <"$work/finished") == started)) || refuse "a step broke off"
 }
 
-# once FUNCTION: calls it unless that was done for an earlier chip of this run of signoff.sh.
+# once FUNCTION: calls it unless that is done for another chip of this run of signoff.sh, and then waits for that.
 once() {
-    [[ ! ${DONE_STEPS:-} || ! -e $DONE_STEPS/$1 ]] || return 0
-    "$1"
-    [[ ! ${DONE_STEPS:-} ]] || touch "$DONE_STEPS/$1"
+    local mark=${DONE_STEPS:-$work}/$1
+    {
+        flock 9
+        [[ -e $mark ]] || "$1"
+        touch "$mark"
+    } 9>"$mark.lock"
 }

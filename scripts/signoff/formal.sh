@@ -121,7 +121,7 @@ print_replay_bench() {
     echo "module replay (input clock);"
     for signal in "${stimulus_signals[@]}"; do
         name=${signal%%[*}
-        echo "  wire ${signal#"$name"} $name;"
+        echo "wire ${signal#"$name"} $name;"
         ports+=", .$name($name)"
     done
     cat <<EOF
@@ -185,11 +185,11 @@ exercised() {
     for cover in $(cells "$1" cover); do
         [[ $cover == "$2"_* ]] || continue
         cycle=$(first_cycle "$1" "$cover")
-        echo "  ${cover##*.}: ${cycle:+reached at cycle }${cycle:-NOT REACHED}"
+        echo "${cover##*.}: ${cycle:+reached at cycle }${cycle:-NOT REACHED}"
         ((++covers))
         [[ -z $cycle ]] || ((++reached))
     done
-    ((covers)) || echo "  ${2##*.}: NO COVER"
+    ((covers)) || echo "${2##*.}: NO COVER"
     ((covers && reached == covers))
 }
 
@@ -204,10 +204,10 @@ check_reference() {
         [[ $name =~ ^[a-z0-9_]+$ && ! -v paths[$name] ]] || refuse "$chip: $path needs a label of its own"
         paths[$name]=$path
         if prove "$folder" "$path" && [[ -z $(first_cycle "$folder" "$path") ]]; then
-            echo "  $name: proved"
+            echo "$name: proved"
             ((++proved))
         else
-            echo "  $name: NOT PROVED; see $folder"
+            echo "$name: NOT PROVED; see $folder"
         fi
         if exercised "$folder" "$path"; then ((++covered)); fi
     done
@@ -224,10 +224,10 @@ check_broken() {
     replay "$folder"
     cycle=$(first_cycle "$folder" "${paths[$property]}")
     if [[ -n $cycle ]] && ! prove "$folder" "${paths[$property]}"; then
-        echo "  $property: fails on the broken design $name at cycle $cycle"
+        echo "$property: fails on the broken design $name at cycle $cycle"
         echo "$property" >>"$work/caught"
     else
-        echo "  $property: MISSES the broken design $name; see $folder"
+        echo "$property: MISSES the broken design $name; see $folder"
     fi
 }
 

@@ -1,11 +1,11 @@
 # shellcheck shell=bash
 # What the two mutation parts share: Yosys's mutants of a design, and rounds of runs that kill them.
-# Call these from the top of the source tree, after figures.sh. The caller sets QUIET_REGISTERS, and
+# Call these from the top of the source tree, after figures.sh. The caller sets LEVEL and QUIET_REGISTERS, and
 # defines `use_netlist FILE`, which sets `design` to bcsim's options for a netlist.
 # In `work`, line N of `mutants` makes mutant N, and `fates` gets the lines `N FATE [DETAIL]`.
 # shellcheck disable=SC2154
 
-readonly MUTANTS=${MUTANTS:-300} SEED=${SEED:-1} GROUP=${GROUP:-12}
+readonly MUTANTS=${MUTANTS:-300} SEED=${SEED:-1} GROUP=${GROUP:-96}
 
 # mutate NUMBER...: the Yosys commands that read the netlist with those mutants, each behind an input mutant_NUMBER.
 mutate() {
@@ -31,9 +31,10 @@ simulate() {
     use_netlist "$1.v"
     for number in $2; do design+=(--plusarg "+mutant_$number."); done
     log=$1-${2%% *}.log verdict=unjudged
-    "$BCSIM" run "${@:3}" "${design[@]}" --seed "$SEED" --fail-fast --verdict-only --timeout 600 -j 1 \
+    "$BCSIM" run "${@:3}" "${design[@]}" --seed "$SEED" -v --fail-fast --verdict-only --timeout 600 -j 1 \
         >"$log" 2>&1 || status=$?
-    if ((status == 0)); then
+    # One scenario need not move an output.
+    if ((status == 0)) || grep -q '^FAIL  the design ' "$log"; then
         verdict=passed
     elif ((status == 1)) && ! grep -Eq 'the design stopped|no progress for|crashed \(' "$log"; then
         verdict=failed
@@ -65,8 +66,8 @@ list_mutants() {
         proc; tribuf; prep -flatten; opt -full; chtype -map \$shiftx \$shift; setundef -zero
         rename -wire t:\$*dff*; write_rtlil $work/core.il
         mutate -list $MUTANTS -seed $SEED -o $work/mutants t:\$tribuf %n"
-    builds "$work/control" || refuse "the netlist fails with no mutant; see $work/control*.log"
     : >"$work/fates"
+    : >"$work/played"
     # shellcheck disable=SC2046  # a list of numbers
     weed_out write_netlist "$work/trial" $(living)
 }
@@ -89,82 +90,102 @@ fated() {
 # shellcheck disable=SC2046  # lists of numbers
 build_batch() {
     if ! builds "$@"; then
+        builds "$1" || refuse "the netlist fails with no mutant; see $1*.log"
         weed_out builds "$@"
         builds "$1" $(living "${@:2}") || refuse "cannot build $1.v"
     fi
     living "${@:2}" | xargs -r -n "$group_size" echo "$1"
 }
 
-failed_scenario() {
-    sed -n '/^FAIL /{s/^FAIL  *\([^ ,]*\).*/\1/p;q}' "$log"
-}
-
-# try_group STEM NUMBER...: a run that passes is long, and one serves a whole group. A mutant is killed only
-# when it fails alone. Should two hide each other, both survive.
-try_group() {
-    local log verdict number scenario left=() half=$((($# - 1) / 2))
-    simulate "$1" "${*:2}" "${run[@]}"
-    [[ $verdict != passed ]] || return 0
-    scenario=$(failed_scenario)
+# find_culprits SCENARIO STEM NUMBER...: they have just failed it together, and halving finds those that fail
+# it alone. If the first half passes, the second needs no run as a whole.
+find_culprits() {
+    local half=$((($# - 2) / 2))
+    local first=("${@:3:half}") second=("${@:3+half}")
     if ((half == 0)); then
-        if [[ $verdict == failed ]]; then echo "$2 $fate $scenario"; else echo "$2 unjudged $log"; fi
+        if [[ $verdict == failed ]]; then echo "$3 $fate $1"; else echo "$3 unjudged $log"; fi
         return
     fi
-    for number in "${@:2}"; do
-        simulate "$1" "$number" "${run[@]/#--shard=*/--shard=1\/1}" --only "$scenario"
-        if [[ $verdict == failed ]]; then echo "$number $fate $scenario"; else left+=("$number"); fi
-    done
-    if ((${#left[@]} == $# - 1)); then
-        try_group "$1" "${left[@]:0:half}"
-        try_group "$1" "${left[@]:half}"
-    elif ((${#left[@]})); then
-        try_group "$1" "${left[@]}"
+    simulate "$2" "${first[*]}" "${run[@]}" --only "$1"
+    if [[ $verdict != passed ]]; then
+        find_culprits "$1" "$2" "${first[@]}"
+    elif ((${#second[@]} > 1)); then
+        find_culprits "$1" "$2" "${second[@]}"
+        return
     fi
+    simulate "$2" "${second[*]}" "${run[@]}" --only "$1"
+    [[ $verdict == passed ]] || find_culprits "$1" "$2" "${second[@]}"
 }
 
-# try_in_shards STEM NUMBER...: a group starts again after each kill, so a run in which many die is taken in
-# `shards` pieces, and it starts only the piece again.
-try_in_shards() {
-    local shard whole=("${run[@]}") run numbers=("${@:2}")
-    for ((shard = 1; shard <= shards && ${#numbers[@]}; shard++)); do
-        run=("${whole[@]}")
-        ((shards == 1)) || run+=("--shard=$shard/$shards")
-        try_group "$1" "${numbers[@]}"
+# Of the scenarios in the log. One for several chips has a line for each.
+count_passed() {
+    awk '/^(pass|FAIL|ERROR) / { sub(/,$/, "", $2); passed[$2] = $1 == "pass" }
+        END { for (name in passed) count += passed[name]; print count + 0 }' "$log"
+}
+
+# try_group STEM NUMBER...: plays each of `scenarios` once for the whole group, since a run that passes is the
+# costly one. A mutant is killed only when it fails alone. Should two hide each other, both survive.
+try_group() {
+    local log verdict scenarios=("${scenarios[@]}") numbers=("${@:2}") before at
+    while ((${#scenarios[@]} && ${#numbers[@]})); do
+        simulate "$1" "${numbers[*]}" "${run[@]}" "${scenarios[@]/#/--only=}"
+        [[ $verdict != passed ]] || return 0
+        at=$(count_passed)
+        ((at < ${#scenarios[@]})) || at=$((${#scenarios[@]} - 1))
+        before=${#numbers[@]}
+        find_culprits "${scenarios[at]}" "$1" "${numbers[@]}"
         mapfile -t numbers < <(living "${numbers[@]}")
+        if ((${#numbers[@]} == before)); then
+            # Some fail only together, and would do so again and again.
+            scenarios=("${scenarios[@]:at}")
+            try_group "$1" "${numbers[@]:0:before/2}"
+            try_group "$1" "${numbers[@]:before/2}"
+            return
+        fi
+        scenarios=("${scenarios[@]:at+1}")
     done
 }
 
-# play_round NAME FATE BATCH_SIZE GROUP_SIZE SHARDS BCSIM_ARGUMENT...: a survivor that fails the run gets that fate.
-# A batch shares a build, which every mutant slows, and one on a clock most. A group shares a run.
+# list_scenarios BCSIM_ARGUMENT...: the names in that run, in its order, without the written ones already played.
+list_scenarios() {
+    logged "$work/names.log" "$BCSIM" run --chip "$chip" --sim model --level "$LEVEL" --seed "$SEED" -v -j 1 "$@"
+    awk 'FILENAME == ARGV[1] { seen[$1]; next } { sub(/,$/, "", $2) }
+        $1 == "pass" && $2 !~ /-fill-/ && !($2 in seen) { seen[$2]; print $2 }' "$work/played" "$work/names.log"
+}
+
+# play_round NAME FATE GROUP_SIZE CHOICE BCSIM_ARGUMENT...: a survivor that fails a scenario gets that fate.
+# CHOICE is one more argument, which picks among the run's scenarios.
+# A mutant on a clock slows its build most, so those get one of their own unless that means another group.
 play_round() {
-    local stem=$work/$1 fate=$2 group_size=$4 shards=$5 run=("${@:6}") before
+    local stem=$work/$1 fate=$2 group_size=$3 run=("${@:5}") scenarios before name
     before=$(living | wc -l)
     ((before)) || return 0
-    echo "  $1: $before mutants (at $SECONDS s)" >&2
-    survivors | awk -v stem="$stem" -v size="$3" '{
-            kind = /-port [A-Z_]*CLK / ? "clocks" : "logic"
-            batch = stem "-" kind int((count[kind]++) / size)
+    echo "$1: $before mutants (at $SECONDS s)" >&2
+    list_scenarios "${@:4}" >"$stem.names"
+    mapfile -t scenarios <"$stem.names"
+    survivors | awk -v stem="$work/netlist" -v apart=$((before > group_size)) '{
+            batch = stem (apart && /-port [A-Z_]*CLK / ? "-clocks" : "")
             numbers[batch] = numbers[batch] " " $1
         } END { for (batch in numbers) print batch numbers[batch] }' >"$stem.batches"
     in_parallel build_batch <"$stem.batches" >>"$stem.groups"
-    in_parallel try_in_shards <"$stem.groups" >>"$work/fates"
-    [[ $(living) ]] || check_control
+    in_parallel try_group <"$stem.groups" >>"$work/fates"
+    [[ $(living) ]] || check_control "$(sed 's/ .*//;q' "$stem.batches")"
+    for name in "${scenarios[@]}"; do [[ ! -f vectors/$name.scn ]] || echo "$name"; done >>"$work/played"
 }
 
-# A survivor shows that the netlist itself passes a round. With none, it has to run.
+# check_control STEM: a survivor shows that the netlist itself passes a round. With none, it has to run.
 check_control() {
     local log verdict
-    simulate "$work/control" '' "${run[@]}"
+    simulate "$1" '' "${run[@]}" "${scenarios[@]/#/--only=}"
     [[ $verdict == passed ]] || refuse "the netlist fails with no mutant; see $log"
 }
 
-# kill_by_default_run PROOF: the cheapest killers go first. The default run stays whole, since its last
-# scenarios fill its holes.
+# kill_by_default_run PROOF: the cheapest killers go first.
 kill_by_default_run() {
-    play_round hello killed "$MUTANTS" 1 1 "vectors/$chip/hello.scn"
-    play_round quick killed $((6 * GROUP)) "$GROUP" 8 --quick
+    play_round hello killed 1 "--only=$chip/hello" --quick
+    play_round written killed "$GROUP" '--only=*' --quick
     prove_survivors "$1"
-    play_round default killed $((4 * GROUP)) "$GROUP" 1
+    play_round generated killed "$GROUP" '--only=*'
 }
 
 # The rows that both parts begin with. The limit keeps a broken tool from emptying the sample.

@@ -11,10 +11,10 @@ source scripts/signoff/mutants.sh
 # shellcheck source=scripts/signoff/mutation_proof.sh
 source scripts/signoff/mutation_proof.sh
 
-QUIET_REGISTERS=()
+LEVEL=exact QUIET_REGISTERS=()
 
 use_netlist() {
-    design=(--chip "$chip" --top "$chip" --level exact "--dut=rtl/$chip.v" "--dut=$1")
+    design=(--chip "$chip" --top "$chip" --level "$LEVEL" "--dut=rtl/$chip.v" "--dut=$1")
 }
 
 begin_part "$@"

@@ -85,7 +85,7 @@ by_reachability() {
 # prove_survivors comparison|induction|reachability
 prove_survivors() {
     [[ $(living) ]] || return 0
-    echo "  $1: $(living | wc -l) mutants (at $SECONDS s)" >&2
+    echo "$1: $(living | wc -l) mutants (at $SECONDS s)" >&2
     living >"$work/$1.list"
     # shellcheck disable=SC2046  # a list of numbers
     [[ -f $work/proof.blif ]] || mutate $(living) | prepare_proofs "$work/proof"

@@ -14,19 +14,39 @@ out=${BUILD:-build}/signoff
 mkdir -p "$out"
 # A run that breaks off must not leave the last one's verdict standing.
 rm -f "$out/table.txt"
-: >"$out/rows"
 export DONE_STEPS=$out/done
 rm -rf "$DONE_STEPS"
 mkdir "$DONE_STEPS"
 
+# run_parts CHIP
+run_parts() {
+    local part rows
+    for part in "${parts[@]}"; do
+        echo "$part (at $((SECONDS / 60)) min $((SECONDS % 60)) s)"
+        rows=$("scripts/signoff/$part.sh" "$1") || refuse "$part broke off for $1"
+        [[ -n $rows ]] || refuse "$part gave no figure for $1"
+        awk -v prefix="$part\t$1" '{ print prefix "\t" $0 }' <<<"$rows" >"$DONE_STEPS/$part-$1.rows"
+    done
+}
+
+# The chips run side by side, so that a step of one that can use only one core leaves none idle.
+# Each has a process group of its own, by which an interrupt stops it.
+stop_chips() {
+    local group
+    for group in $(jobs -p); do kill -- "-$group" 2>/dev/null || true; done
+}
+trap stop_chips EXIT
+set -m
+for chip in "${chips[@]}"; do
+    run_parts "$chip" </dev/null 2>&1 | while IFS= read -r line; do echo "$chip: $line"; done >&2 &
+done
+set +m
+wait
 for part in "${parts[@]}"; do
     for chip in "${chips[@]}"; do
-        echo "$part, $chip (at $((SECONDS / 60)) min $((SECONDS % 60)) s)" >&2
-        rows=$("scripts/signoff/$part.sh" "$chip") || refuse "$part broke off for $chip"
-        [[ -n $rows ]] || refuse "$part gave no figure for $chip"
-        awk -v prefix="$part\t$chip" '{ print prefix "\t" $0 }' <<<"$rows" >>"$out/rows"
+        cat "$DONE_STEPS/$part-$chip.rows" 2>/dev/null || refuse "no table, since $chip broke off"
     done
-done
+done >"$out/rows"
 
 status=0
 awk -F '\t' -v chips="${chips[*]}" -f scripts/signoff/table.awk "$out/rows" >"$out/table.partial" || status=1

@@ -49,7 +49,7 @@ cosim_figure() {
     local log=${2%.v}-cosim.log
     judged "$log" run --chip "$chip" --dut "$2" --dut "$work/cells.v" --top "$chip" --level exact \
         -j "$JOBS" --out "$work" "${@:3}"
-    ((failed == 0)) || echo "  the netlist differs; see $log" >&2
+    ((failed == 0)) || echo "the netlist differs; see $log" >&2
     all_of "$1" "$passed" $((passed + failed))
 }
 

@@ -111,15 +111,16 @@ static const struct {
     [THOROUGH] = {"thorough", 0, SUITES, NULL, "the exhaustive stimulus as well"},
     [GENERATED] = {"generated", 0, COMMAND_GEN, NULL, "the generated scenarios as well"},
     [ONLY] = {"only", 0, SUITES, "NAME",
-              "only the scenarios with that name, in which * matches anything"},
+              "only the scenarios with that name, in which * matches anything; repeatable"},
     [RANDOM] = {"random", 0, SUITES, "N", "N constrained-random scenarios for each chip"},
     [SEED] = {"seed", 0, SIMULATING | COMMAND_GEN | RERUN, "S",
               "for generated scenarios and the registers' first values; default: 1"},
     [JOBS] = {"jobs", 'j', SUITES, "N", "scenarios at a time; default: one for each usable core"},
     [SHARD] = {"shard", 0, SUITES, "I/N", "only share I of N, counted from 1"},
     [FAIL_FAST] = {"fail-fast", 0, RUN, NULL, "stop at the first scenario that fails"},
-    [VERDICT_ONLY] = {"verdict-only", 0, RUN, NULL,
-                      "don't run a failure again, for its waveform or to shrink it"},
+    [VERDICT_ONLY] =
+        {"verdict-only", 0, RUN, NULL,
+         "don't run a failure again: no waveform, shrinking or search for an AC limit"},
     [TIMEOUT] = {"timeout", 0, SIMULATING | RERUN, "SECONDS",
                  "without progress, after which a design has hung; default: 20"},
     [OUTPUT] = {"output", 'o', COMMAND_GEN, "DIR", "where the vectors and their player go"},
@@ -204,9 +205,9 @@ static bool set_option(OptionId id, const char *value, Settings *settings, Error
                                              [DEFINE] = &design->defines,
                                              [PARAM] = &design->parameters,
                                              [PLUSARG] = &settings->plusargs,
+                                             [ONLY] = &settings->only,
                                              [MAP] = &design->maps};
     const char **const texts[OPTION_COUNT] = {[BOARD] = &settings->board,
-                                              [ONLY] = &settings->only,
                                               [TOP] = &design->top,
                                               [SCOPE] = &settings->scope,
                                               [OUTPUT] = &settings->vector_folder,
@@ -397,6 +398,7 @@ bool parse_options(CommandKind command, const char *name, char **words, Settings
 void settings_free(Settings *settings) {
     strings_free(&settings->inputs);
     strings_free(&settings->plusargs);
+    strings_free(&settings->only);
     design_free(&settings->design);
     buffer_free(&settings->command);
     buffer_free(&settings->design_flags);

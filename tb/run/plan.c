@@ -50,7 +50,25 @@ static bool choose_clock(const Planner *planner, Job *job) {
 }
 
 static bool is_chosen(const Settings *settings, const Job *job) {
-    return !settings->only || fnmatch(settings->only, job->name, 0) == 0;
+    bool chosen = !settings->only.count;
+    for (size_t i = 0; !chosen && i < settings->only.count; i++) {
+        chosen = fnmatch(settings->only.items[i], job->name, 0) == 0;
+    }
+    return chosen;
+}
+
+// A mistyped name must not pass because the others ran.
+static bool check_chosen_names(const StringList *only, const Plan *plan, Error *error) {
+    for (size_t i = 0; i < only->count; i++) {
+        size_t job = 0;
+        while (job < plan->total && fnmatch(only->items[i], plan->jobs[job].name, 0) != 0) {
+            job++;
+        }
+        if (job == plan->total) {
+            return FAIL(error, "no scenario is named '%s'; -v lists the names", only->items[i]);
+        }
+    }
+    return true;
 }
 
 static char *flattened(const char *name, const char *suffix) {
@@ -312,10 +330,8 @@ bool plan_make(const Settings *settings, Plan *plan, Error *error) {
         !for_each_chip(&planner, add_random)) {
         return false;
     }
-    if (!plan->total) {
-        return FAIL(error, "no scenario is named '%s'; -v lists the names", settings->only);
-    }
-    if (!name_jobs_apart(plan->jobs, plan->total, error)) {
+    if (!check_chosen_names(&settings->only, plan, error) ||
+        !name_jobs_apart(plan->jobs, plan->total, error)) {
         return false;
     }
     plan->count = take_shard(plan->jobs, plan->total, settings);

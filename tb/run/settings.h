@@ -33,7 +33,7 @@ typedef struct {
     uint64_t timeout_seconds;
     bool fail_fast;
     bool verdict_only; // a failure is not run again
-    const char *only;  // NULL, or a pattern for the names of the scenarios to run
+    StringList only;   // patterns for the names of the scenarios to run; none means all
     unsigned verbosity;
     TextStyle style; // of the real stdout, which a worker can't see
 

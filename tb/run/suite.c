@@ -238,15 +238,15 @@ static bool has_work(const Plan *plan, const Settings *settings) {
 }
 
 bool suite_run(Plan *plan, const Settings *settings, Summary *summary, Error *error) {
-    *summary =
-        (Summary){.level = settings->level == LEVEL_EXACT ? "exact" : "datasheet",
-                  .command = settings->command.text,
-                  .seed = settings->seed,
-                  .effort = settings->effort,
-                  .requires_all = settings->requires_all,
-                  .has_suite = plan->has_suite && !settings->vector_folder && !settings->only,
-                  .is_whole = plan->has_suite && plan->count == plan->total && !settings->only,
-                  .is_shard = plan->count < plan->total && has_work(plan, settings)};
+    *summary = (Summary){
+        .level = settings->level == LEVEL_EXACT ? "exact" : "datasheet",
+        .command = settings->command.text,
+        .seed = settings->seed,
+        .effort = settings->effort,
+        .requires_all = settings->requires_all,
+        .has_suite = plan->has_suite && !settings->vector_folder && !settings->only.count,
+        .is_whole = plan->has_suite && plan->count == plan->total && !settings->only.count,
+        .is_shard = plan->count < plan->total && has_work(plan, settings)};
     Suite suite = {.settings = settings, .summary = summary, .error = error};
     bool finished = coverage_files_open(&suite.coverage, settings->coverage_folder, error) &&
                     targets_prepare(&suite.targets, plan, settings, error) &&

@@ -68,8 +68,10 @@ test_gen_writes_generated_scenarios_only_on_request() {
 }
 
 test_a_fault_that_only_generated_stimulus_finds_is_shrunk() {
+    expect_status 2 run_subtle --only '*/hello' --only '*/helo'
+    expect_output "no scenario is named '\*/helo'"
     expect_status 0 run_subtle --plusarg +sleepy --only '*/hello'
-    expect_status 1 run_subtle --plusarg +sleepy --only '*/quiet-*'
+    expect_status 1 run_subtle --plusarg +sleepy --only '*/quiet-*' --only '*/hello'
     expect_output '^      rule [a-z-]+ at' 'shrunk to: +bcsim-out/bct72328s-.*\.scn'
     (($(grep -vc '^#' bcsim-out/*.scn) <= 8))
     expect_status 1 bash -c "$(sed -n 's/^ *reproduce: *//p' "$LAST_OUTPUT")"

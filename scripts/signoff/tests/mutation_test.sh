@@ -109,23 +109,43 @@ test_a_mutant_that_yosys_cannot_write_is_counted() {
     expect_equal "$(<fates)" '2 unbuildable'
 }
 
-# Stands in for bcsim. Mutant 2 fails scenario a and 5 fails b; 3 and 4 fail only together; 6 hangs; 7 is an error.
+# Stands in for bcsim. Mutants 2 and 9 fail scenario a, and 5 fails b; 3 and 4 fail c and d only together; 6 hangs
+# in d; 7 is an error in e; and no output moves in f.
 fake_bcsim() {
-    local given=" $* " only
-    only=$(sed -n 's/.* --only \([^ ]*\) .*/\1/p' <<<"$given")
-    fails() { [[ $given =~ $2 && ${only:-$1} == "$1" ]] && echo "FAIL  $1  1 ms"; }
-    if fails a _2 || fails b _5 || fails c '_3.*_4'; then return 1; fi
-    if fails d _6; then echo 'the design hangs: no progress for 600 s' && return 1; fi
-    [[ $given != *_7.* ]] || return 2
+    local given=" $* " name
+    declare -A killers=([a]='_[29]' [b]=_5 [c]='_3.*_4' [d]='_6|_3.*_4' [e]=_7 [f]=none)
+    for name in {a..f}; do
+        [[ $given == *" --only"[=\ ]"$name "* ]] || continue
+        echo "$name" >>played
+        if [[ ! $given =~ ${killers[$name]} ]]; then
+            echo "pass  $name, chip 0  1 ms"$'\n'"pass  $name, chip 1  1 ms"
+            continue
+        fi
+        [[ $name != e ]] || return 2
+        echo "pass  $name, chip 0  1 ms"$'\n'"FAIL  $name, chip 1  1 ms"
+        [[ $given != *_6.* || $name != d ]] || echo 'the design hangs: no progress for 600 s'
+        return 1
+    done
+    [[ $given != *" --only"[=\ ]"f "* || $given =~ only=[a-e] ]] || { echo 'FAIL  the design  0 s' && return 1; }
+}
+
+# fates_of NUMBER...
+fates_of() {
+    local BCSIM=fake_bcsim fate=killed run=(--quick) scenarios=({a..f})
+    use_netlist() { design=(); }
+    seq 9 >mutants
+    : >fates
+    try_group toy "$@" >>fates
+    sed 's/unjudged .*/unjudged/' fates | sort | paste -s -d ,
 }
 
 test_only_a_mutant_that_fails_alone_is_killed() {
-    local BCSIM=fake_bcsim fate=killed run=(--quick) shards=2
-    use_netlist() { design=(); }
-    seq 8 >mutants
-    try_in_shards toy 1 2 3 4 5 6 7 8 >>fates
-    expect_equal "$(cut -d ' ' -f 1,2 fates | sort | paste -s -d ,)" \
-        '2 killed,5 killed,6 unjudged,7 unjudged'
+    expect_equal "$(fates_of {1..9})" '2 killed a,5 killed b,6 unjudged,7 unjudged,9 killed a'
+}
+
+test_a_group_goes_on_from_the_scenario_that_it_failed() {
+    expect_equal "$(fates_of 1 5)" '5 killed b'
+    expect_equal "$(xargs <played)" 'a b b b c d e f'
 }
 
 # The exact level would show a register that follows too late.

@@ -103,6 +103,10 @@ char constant_digit(const Node *constant, size_t bit) {
 }
 
 size_t constant_count(const Node *constant, char digit) {
+    // Few constants have a z, and a netlist has many wide ones.
+    if (digit == 'z' && !strchr(constant->name, 'z')) {
+        return 0;
+    }
     size_t count = 0;
     for (size_t bit = node_width(constant); bit-- > 0;) {
         count += constant_digit(constant, bit) == digit;
