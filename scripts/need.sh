@@ -18,7 +18,6 @@ declare -A groups=(
     [fpga]="yosys:yosys nextpnr-ice40:nextpnr-ice40 fpga-icestorm:icepack"
     [fuzz]="clang:clang libclang-rt-dev:@libclang_rt.fuzzer-$(uname -m).a"
     [drawings]="graphviz:dot python3-venv:/usr/share/doc/python3-venv"
-    [bench]="time:/usr/bin/time"
     [lint]="clang:clang clang-format:clang-format clang-tidy:clang-tidy shellcheck:shellcheck"
 )
 

@@ -20,8 +20,6 @@ trap 'rm -f "$work"/*.{vcd,fst,csv,sr}' EXIT
 
 readonly ALL_ROWS='lockstep dut icarus model scenario generated trace csv sr'
 readonly BOARD_HZ=12000000 SAMPLE_CYCLES=10000000 TRACE_MB=${TRACE_MB:-40}
-# For the comparisons that need less precision.
-readonly BRIEF_PATIENCE=$((PATIENCE / 4))
 readonly RUNTIME=("$work/verilated.o" "$work/verilated_threads.o")
 
 # scenario NAME TENTHS
@@ -62,8 +60,8 @@ choose_loop() {
         build_loop "$stem-pads" top.high=1 '' "-GCLK_HZ=$1" "-DIDLE_CHIP=${chip}_idle" -y "$chip_home" scripts/bench/bare.v
         build_loop "$stem-core" "$(printf 'top.%s,' "${CORE_IDLE[@]}")top.por_n=0" top.por_n=1 "-GCLK_HZ=$1" \
             "rtl/${chip}_core.v"
-        PATIENCE=$BRIEF_PATIENCE compare "$stem-pads/Vbare" $((SAMPLE_CYCLES / 5)) -- "$stem-core/Vbare" $((SAMPLE_CYCLES / 5))
-        faster_loop[$stem]=$(awk "BEGIN { print (${cpu[ours]} < ${cpu[theirs]} ? \"pads\" : \"core\") }")
+        ROUNDS=1 compare one "$stem-pads/Vbare" $((SAMPLE_CYCLES / 5)) -- "$stem-core/Vbare" $((SAMPLE_CYCLES / 5))
+        faster_loop[$stem]=$(measured cpu | awk '{ print ($1 < $2 ? "pads" : "core") }')
     fi
     loop_name="bare ${faster_loop[$stem]}" loop=$stem-${faster_loop[$stem]}/Vbare
 }
@@ -73,20 +71,17 @@ bench_lockstep() {
     choose_loop "$reference_hz"
     scenario usual 200
     cycles=$(warm_up "$work/usual.scn")
-    compare "$bcsim" run "$work/usual.scn" -- "$loop" "$cycles"
+    compare one "$bcsim" run "$work/usual.scn" -- "$loop" "$cycles"
     ratio cpu "lockstep / $loop_name" '<=' 1.0
 }
 
-# The loop's time goes with its cycles, so a sample of them is enough. It runs before and after.
+# The loop's time goes with its cycles, so a sample of them is enough.
 bench_dut() {
-    local design=(--chip "$chip" --clock "${BOARD_HZ}Hz" --top "$chip") file before
+    local design=(--chip "$chip" --clock "${BOARD_HZ}Hz" --top "$chip") file
     for file in rtl/*.v; do design+=("--dut=$file"); done
     choose_loop "$BOARD_HZ"
     warm_up "vectors/$chip/hello.scn" "${design[@]}" >/dev/null
-    before=$(for _ in 1 2; do time_once theirs "$loop" "$SAMPLE_CYCLES"; done)
-    compare "$bcsim" run --quick -v -j 2 --shard "${SHARD:-1/1}" "${design[@]}" -- "$loop" "$SAMPLE_CYCLES"
-    echo "$before" >>"$work/times"
-    summarize
+    ROUNDS=1 compare all "$bcsim" run --quick -v -j 2 --shard "${SHARD:-1/1}" "${design[@]}" -- "$loop" "$SAMPLE_CYCLES"
     ratio wall "--dut --quick, two cores / $loop_name, one" '<=' 0.45 "$(cycles_in "$work/ours.log") / $SAMPLE_CYCLES"
 }
 
@@ -98,18 +93,17 @@ bench_icarus() {
     cycles=$(warm_up "$work/short.scn" --sim model)
     echo "chip $chip"$'\nwait 1us' >"$work/empty.scn"
     quietly "$bcsim" run "$work/empty.scn" --sim icarus
-    compare "$bcsim" run "$work/short.scn" --sim icarus -- vvp "$work/bare.vvp" "+cycles=$cycles"
+    compare one "$bcsim" run "$work/short.scn" --sim icarus -- vvp "$work/bare.vvp" "+cycles=$cycles"
     ratio cpu '--sim icarus / bare Icarus' '<=' 1.25
 }
 
 # The model runs a hundred times as long, to be measurable.
 bench_model() {
-    local PATIENCE=$BRIEF_PATIENCE
     local cycles=$((SAMPLE_CYCLES / 5))
     choose_loop "$reference_hz"
-    compare "$loop" "$cycles" -- "$build/model_alone" "$chip" "$reference_hz" $((100 * cycles))
+    compare one "$loop" "$cycles" -- "$build/model_alone" "$chip" "$reference_hz" $((100 * cycles))
     ratio cpu "$loop_name / model" '>=' 10 0.01
-    compare "$loop" "$cycles" -- "$build/model_alone" "$chip" 50MHz $((100 * cycles * 50000000 / reference_hz))
+    compare one "$loop" "$cycles" -- "$build/model_alone" "$chip" 50MHz $((100 * cycles * 50000000 / reference_hz))
     ratio cpu 'the same, model at 50 MHz for as long' '>=' 1 0.01
 }
 
@@ -119,21 +113,19 @@ cycles_factor() {
 }
 
 bench_scenario() {
-    local PATIENCE=$BRIEF_PATIENCE
     scenario usual 10
     scenario long 100
     warm_up "$work/usual.scn" >/dev/null
-    compare "$bcsim" run -v "$work/long.scn" -- "$bcsim" run -v "$work/usual.scn"
+    compare one "$bcsim" run -v "$work/long.scn" -- "$bcsim" run -v "$work/usual.scn"
     growth scenario "$(cycles_factor)"
 }
 
 # With the model alone, the time and memory are all the bench's. Scenarios differ too much in their work for
 # a sample to stand for the rest, so the same ones run at once and in ten runs.
 bench_generated() {
-    local PATIENCE=$BRIEF_PATIENCE
     local run=("$bcsim" run -v --chip "$chip" --sim model --thorough)
     # shellcheck disable=SC2016  # the inner shell expands these
-    compare "${run[@]}" --shard 1/3 -- bash -ec 'for i in {1..30..3}; do "$@" --shard "$i/30"; done' - "${run[@]}"
+    compare one "${run[@]}" --shard 1/3 -- bash -ec 'for i in {1..30..3}; do "$@" --shard "$i/30"; done' - "${run[@]}"
     growth 'generated stimulus' "$(cycles_factor)"
 }
 
@@ -152,18 +144,17 @@ against_vcd2fst() {
         ((size < TRACE_MB * 1000000)); do
         tenths=$((tenths * TRACE_MB * 1100000 / size + 1))
     done
-    compare "$bcsim" check --chip "$chip" "$work/large.vcd" -- vcd2fst "$work/large.vcd" "$work/large.fst"
+    compare one "$bcsim" check --chip "$chip" "$work/large.vcd" -- vcd2fst "$work/large.vcd" "$work/large.fst"
     ratio cpu "check / vcd2fst, $((size / 1000000)) MB of $1" '<' 1
 }
 
 # longer_trace NAME EXTENSION
 longer_trace() {
-    compare "$bcsim" check --chip "$chip" "$work/large.$2" -- "$bcsim" check --chip "$chip" "$work/small.$2"
+    compare one "$bcsim" check --chip "$chip" "$work/large.$2" -- "$bcsim" check --chip "$chip" "$work/small.$2"
     growth "$1"
 }
 
 bench_trace() {
-    local PATIENCE=$BRIEF_PATIENCE
     against_vcd2fst everything
     against_vcd2fst pins
     head -c $(($(stat -c %s "$work/large.vcd") / 10)) "$work/large.vcd" | sed '$d' >"$work/small.vcd"
@@ -183,7 +174,6 @@ capture() {
 }
 
 bench_csv() {
-    local PATIENCE=$BRIEF_PATIENCE
     local size
     capture
     for size in large small; do awk -f scripts/bench/csv.awk "$work/$size.vcd" >"$work/$size.csv"; done
@@ -191,7 +181,6 @@ bench_csv() {
 }
 
 bench_sr() {
-    local PATIENCE=$BRIEF_PATIENCE
     local size
     capture
     for size in large small; do quietly sigrok-cli -I vcd:downsample=250 -i "$work/$size.vcd" -o "$work/$size.sr"; done

@@ -3,7 +3,10 @@
 $(BUILD)/model_alone: $(call objects,scripts/bench/model_alone.c $(BENCH_SOURCES) $(MODEL_SOURCES))
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBRARIES)
 
+$(BUILD)/by_turns: $(call objects,scripts/bench/by_turns.c)
+	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lm
+
 bench: all ## Measure speed and memory against bare simulators, for CHIPS and ROWS
-	@$(NEED) verilator icarus gtkwave sigrok bench
-	@$(SUBMAKE) -s $(BUILD)/model_alone
+	@$(NEED) verilator icarus gtkwave sigrok
+	@$(SUBMAKE) -s $(BUILD)/model_alone $(BUILD)/by_turns
 	@scripts/bench/bench.sh $(BUILD) $(CHIPS)

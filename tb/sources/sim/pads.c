@@ -128,29 +128,37 @@ static void check_comparison(Netlist *netlist, Item read) {
     }
 }
 
+static void add_view_bit(WireWriter *writer, Signal *signal, size_t bit, View view,
+                         StringList *bits) {
+    Net *net = netlist_net(writer->netlist, signal, bit);
+    Buffer text = {0};
+    if (net_has_rails(net) || signal->stores_float) {
+        add_net_view(writer, net, view, &text);
+    } else if (view == VIEW_FLOATS) {
+        buffer_add(&text, "1'b0");
+    } else {
+        add_signal_bit(&text, signal, signal->path, bit);
+    }
+    strings_add(bits, "%s", text.text);
+    buffer_free(&text);
+}
+
+// An array gets one assignment for each element.
 static void write_view(WireWriter *writer, Signal *signal, View view) {
     char *path = view_path(writer->netlist, signal, view);
-    Buffer text = {0};
-    for (size_t bit = signal->width; bit-- > 0;) {
+    for (size_t end = signal->width; end > 0;) {
         Buffer element = {0};
-        const size_t place = add_element(&element, signal, path, bit);
-        if (!text.length) {
-            buffer_add(&text, "  assign %s = {", element.text);
+        StringList bits = {0};
+        const size_t start = end - 1 - add_element(&element, signal, path, end - 1);
+        for (size_t bit = start; bit < end; bit++) {
+            add_view_bit(writer, signal, bit, view, &bits);
         }
-        Net *net = netlist_net(writer->netlist, signal, bit);
-        if (net_has_rails(net) || signal->stores_float) {
-            add_net_view(writer, net, view, &text);
-        } else if (view == VIEW_FLOATS) {
-            buffer_add(&text, "1'b0");
-        } else {
-            add_signal_bit(&text, signal, signal->path, bit);
-        }
-        buffer_add(&text, "%s", place ? ", " : "};\n");
-        if (!place) {
-            buffer_add(writer->text, "%s", text.text);
-            buffer_free(&text);
-        }
+        buffer_add(writer->text, "  assign %s = ", element.text);
+        add_bus_logic(writer->text, &bits);
+        buffer_add(writer->text, ";\n");
+        strings_free(&bits);
         buffer_free(&element);
+        end = start;
     }
     free(path);
 }

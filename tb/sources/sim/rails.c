@@ -176,7 +176,26 @@ void add_net_drive(WireWriter *writer, Net *root, bool level, Buffer *text) {
     buffer_add(text, "driven_%d_%zu_0 | is_0_%zu & is_1_%zu", level, number, number, number);
 }
 
+static bool can_be_unknown(Net *root) {
+    return root->floats != FLOATS_NEVER || net_can_conflict(root);
+}
+
+// The usual key row, written without the net's own wires, so that a bus of them can be one
+// operation.
+static void add_row_level(WireWriter *writer, Net *root, Buffer *text) {
+    buffer_add(text, "((");
+    add_net_drive(writer, root, true, text);
+    buffer_add(text, ") | ~(");
+    add_net_drive(writer, root, false, text);
+    buffer_add(text, ") & %s)", root->key.text);
+}
+
 void add_net_view(WireWriter *writer, Net *root, View view, Buffer *text) {
+    if (view == VIEW_LEVEL && *root->key.text && has_only_strong_drivers(root) &&
+        !can_be_unknown(root)) {
+        add_row_level(writer, root, text);
+        return;
+    }
     const size_t number = write_net(writer, root);
     static const char *const forms[] = {[VIEW_AS_LOW] = "(is_1_%zu & ~is_0_%zu)",
                                         [VIEW_AS_HIGH] = "(is_1_%zu | ~is_0_%zu)",
@@ -185,7 +204,7 @@ void add_net_view(WireWriter *writer, Net *root, View view, Buffer *text) {
                                         [VIEW_FOR_TWIN] = "~is_0_%zu"};
     if (view != VIEW_LEVEL) {
         buffer_add(text, forms[view], number, number);
-    } else if (root->floats != FLOATS_NEVER || net_can_conflict(root)) {
+    } else if (can_be_unknown(root)) {
         buffer_add(text, "(is_0_%zu == is_1_%zu ? noise[%zu] : is_1_%zu)", number, number,
                    number % 15, number);
         if (!writer->has_noise) {
