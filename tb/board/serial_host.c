@@ -18,10 +18,6 @@ typedef struct {
     Time hold;
 } Transfer;
 
-static Time shorter(Time a, Time b) {
-    return a < b ? a : b;
-}
-
 static void put_din(const Transfer *transfer, bool bit) {
     host_set(transfer->host, transfer->din, bit ? transfer->din : 0);
 }
@@ -33,16 +29,16 @@ static void approach_rising_edge(const Transfer *transfer, bool bit, Time durati
         host_wait(transfer->host, duration - transfer->setup);
     }
     put_din(transfer, bit);
-    host_wait(transfer->host, shorter(duration, transfer->setup));
+    host_wait(transfer->host, earlier(duration, transfer->setup));
 }
 
 static void leave_rising_edge(const Transfer *transfer, bool bit, Time duration) {
     Host *host = transfer->host;
-    host_wait(host, shorter(duration, transfer->hold));
+    host_wait(host, earlier(duration, transfer->hold));
     if (duration >= transfer->hold && transfer->hold < host->serial[SERIAL_HIGH]) {
         put_din(transfer, !bit);
     }
-    host_wait(host, duration - shorter(duration, transfer->hold));
+    host_wait(host, duration - earlier(duration, transfer->hold));
 }
 
 static void open_transfer(const Transfer *transfer, bool first_bit) {
@@ -73,8 +69,8 @@ void host_transfer(Host *host, const int32_t *bytes, size_t bits, size_t bytes_b
                                host_pin(host, "stb"),
                                host_pin(host, "clk"),
                                host_pin(host, "din"),
-                               shorter(times[SERIAL_SETUP], times[SERIAL_LOW]),
-                               shorter(times[SERIAL_HOLD], times[SERIAL_HIGH])};
+                               earlier(times[SERIAL_SETUP], times[SERIAL_LOW]),
+                               earlier(times[SERIAL_HOLD], times[SERIAL_HIGH])};
     const size_t clocks = bits + 8 * bytes_back;
     open_transfer(&transfer, bit_at(bytes, bits, 0));
     for (size_t index = 0; index < clocks; index++) {

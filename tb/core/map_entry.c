@@ -9,6 +9,7 @@
 
 #include "core/bit_range.h"
 #include "core/pin_spelling.h"
+#include "util/text.h"
 
 static size_t entry_length(const char *text) {
     size_t length = strcspn(text, ",");
@@ -63,7 +64,7 @@ static bool take_name(const char *text, size_t length, MapName *name) {
 }
 
 static bool parse_constant(const char *text, uint64_t *value) {
-    const int base = strncmp(text, "0x", 2) == 0 ? 16 : strncmp(text, "0b", 2) == 0 ? 2 : 10;
+    const int base = starts_with(text, "0x") ? 16 : starts_with(text, "0b") ? 2 : 10;
     const char *digits = base == 10 ? text : text + 2;
     char *end = NULL;
     errno = 0;

@@ -5,7 +5,6 @@
 
 #include "chips/registry.h"
 #include "run/ac_limits.h"
-#include "sources/random/random_scenario.h"
 #include "sources/random/shrink.h"
 #include "sources/scenario/scenario.h"
 #include "util/output_file.h"
@@ -128,7 +127,6 @@ static char *wave_path_for(const Job *job, const char *asked) {
 
 static void execute_written(const Job *job, const Settings *settings, volatile Time *heartbeat,
                             Outcome *outcome) {
-    char *random_text = NULL;
     char *path = job->path ? copy_string(job->path) : job_file(job, settings->out_folder, ".scn");
     char *wave_path = job->is_probe ? NULL : wave_path_for(job, settings->wave_path);
     TrialSetup setup = {
@@ -138,23 +136,17 @@ static void execute_written(const Job *job, const Settings *settings, volatile T
         .is_rerun = job->is_probe,
         .wave_path = wave_path};
     setup.heartbeat = heartbeat;
-    if (job->random_number) {
-        random_text = random_scenario(job->setup.chip, settings->seed, job->random_number,
-                                      settings->level == LEVEL_EXACT);
-        setup.source = with_text(setup.source, random_text);
-    }
     trial_run(&setup, outcome);
     if (outcome->kind == RESULT_FAILED && !job->is_probe && !settings->verdict_only) {
         follow_up(setup, outcome);
     }
-    free(random_text);
     free(path);
     free(wave_path);
 }
 
 void job_execute(const Job *job, const Settings *settings, volatile Time *heartbeat,
                  Outcome *outcome) {
-    if (!job->recipe.generator || job->text) {
+    if (job->path || job->text) {
         execute_written(job, settings, heartbeat, outcome);
         return;
     }

@@ -15,8 +15,7 @@ typedef struct {
     char *path; // to give to `bcsim run`; NULL for a generated or random scenario
     char *text; // NULL, or a scenario that fills holes or can't be read twice, such as a pipe
     size_t text_length;
-    Recipe recipe;          // its generator is NULL unless it is generated
-    uint64_t random_number; // from 1; 0 unless it is random
+    Recipe recipe; // of one with no path
     bool is_vector;
     bool is_probe;     // it only measures the frame
     bool is_bundled;   // its warnings are meant

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "util/paths.h"
+#include "util/text.h"
 #include "util/units.h"
 
 // A record is C 'KEYS' COUNT, and each key is \1 NAME \2 VALUE. The caller frees the value.
@@ -58,7 +59,7 @@ static bool is_users_file(const char *path) {
 
 static void add_record(LineCoverage *coverage, char *record) {
     char *end = strrchr(record, '\'');
-    if (strncmp(record, "C '", 3) != 0 ||
+    if (!starts_with(record, "C '") ||
         (!strstr(record, "\2v_line/") && !strstr(record, "\2v_branch/"))) {
         return;
     }

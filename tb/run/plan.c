@@ -263,7 +263,10 @@ static bool add_random(Planner *planner, const Chip *chip) {
     for (uint64_t number = 1; added && number <= settings->random_count; number++) {
         Job job = {.name = format_string("%s-random-%" PRIu64 "-%" PRIu64, chip->name,
                                          settings->seed, number),
-                   .random_number = number,
+                   .recipe = {.chip = chip,
+                              .seed = settings->seed,
+                              .beyond_datasheet = settings->level == LEVEL_EXACT,
+                              .random_number = number},
                    .is_bundled = true,
                    .investigates = true,
                    .setup = {.chip = chip,

@@ -67,8 +67,8 @@ static void add_reproduction(const Settings *settings, const Job *job, const Out
         free(path);
     } else {
         buffer_add(&command, "%s", settings->effort == EFFORT_THOROUGH ? " --thorough" : "");
-        if (job->random_number) {
-            buffer_add(&command, " --random %llu", (unsigned long long)job->random_number);
+        if (job->recipe.random_number) {
+            buffer_add(&command, " --random %llu", (unsigned long long)job->recipe.random_number);
         }
         if (!job->recipe.covered) {
             buffer_add(&command, " --only %s", job->name);

@@ -7,6 +7,7 @@
 
 #include "util/memory.h"
 #include "util/output_file.h"
+#include "util/text.h"
 
 typedef enum {
     BYTES,
@@ -180,7 +181,7 @@ static size_t separator_length(const char *text, const char *also) {
                (*also && *text && strchr(also, *text));
     }
     for (size_t i = 0; i < COUNT_OF(wide); i++) {
-        if (strncmp(text, wide[i], strlen(wide[i])) == 0) {
+        if (starts_with(text, wide[i])) {
             return strlen(wide[i]);
         }
     }

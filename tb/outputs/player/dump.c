@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "util/paths.h"
+#include "util/text.h"
 
 #define FIRST_LINE "$version bcsim player"
 #define LAST_LINE "$comment bcsim player: complete, frame "
@@ -38,11 +39,11 @@ DumpNotes player_dump_notes(const char *path) {
     }
     fclose(file);
     const char *last = last_line(tail);
-    if (strncmp(first, FIRST_LINE, strlen(FIRST_LINE)) != 0) {
-        const bool is_old = strncmp(first, OLD_FIRST_LINE, strlen(OLD_FIRST_LINE)) == 0;
+    if (!starts_with(first, FIRST_LINE)) {
+        const bool is_old = starts_with(first, OLD_FIRST_LINE);
         return (DumpNotes){.is_cut_short = is_old && *last != '#'};
     }
-    const bool is_whole = strncmp(last, LAST_LINE, strlen(LAST_LINE)) == 0;
+    const bool is_whole = starts_with(last, LAST_LINE);
     return (DumpNotes){.is_cut_short = !is_whole,
                        .hides_x = strstr(first, "two-state"),
                        .frame = is_whole ? strtoull(last + strlen(LAST_LINE), NULL, 10) : 0};

@@ -5,10 +5,7 @@
 #include <string.h>
 
 #include "outputs/panel/text.h"
-
-static const char *plural(uint64_t count) {
-    return count == 1 ? "" : "s";
-}
+#include "util/text.h"
 
 void console_result(const Result *result) {
     static const struct {

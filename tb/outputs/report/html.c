@@ -8,6 +8,7 @@
 #include "outputs/report/html_style.h"
 #include "outputs/report/html_waves.h"
 #include "outputs/report/markup.h"
+#include "util/text.h"
 
 enum {
     CLOCKS_SHOWN = 12,
@@ -23,10 +24,6 @@ static const Mark marks[] = {[RESULT_PASSED] = {"pass", "pass"},
                              [RESULT_FAILED] = {"FAIL", "fail"},
                              [RESULT_LEFT_OUT] = {"left out", "skip"},
                              [RESULT_ERROR] = {"ERROR", "fail"}};
-
-static const char *plural(uint64_t count) {
-    return count == 1 ? "" : "s";
-}
 
 static void write_element(FILE *stream, const char *tag, const char *text) {
     fprintf(stream, "<%s>", tag);

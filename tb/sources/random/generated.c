@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 
+#include "sources/random/random_scenario.h"
 #include "util/hash.h"
 
 // The dice hang on the generator's name, so that a new generator changes no other's scenarios.
@@ -21,6 +22,10 @@ unsigned generated_count(const Recipe *recipe) {
 }
 
 char *generated_scenario(const Recipe *recipe, Time frame) {
+    if (!recipe->generator) {
+        return random_scenario(recipe->chip, recipe->seed, recipe->random_number,
+                               recipe->beyond_datasheet);
+    }
     Script script = begin(recipe);
     script.frame = frame ? frame : script.frame;
     script_add(&script, "# Generated for '%s' from seed %" PRIu64 ".\nchip %s\n",

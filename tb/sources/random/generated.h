@@ -1,4 +1,4 @@
-// The scenarios that a chip's generators write.
+// The scenarios that bcsim writes: those of a chip's generators, and random ones.
 #ifndef BCSIM_SOURCES_RANDOM_GENERATED_H
 #define BCSIM_SOURCES_RANDOM_GENERATED_H
 
@@ -7,7 +7,8 @@
 // All that decides the text of one.
 typedef struct {
     const Chip *chip;
-    const Generator *generator;
+    const Generator *generator; // NULL for a random scenario
+    uint64_t random_number;     // which then has this, from 1
     uint64_t seed;
     Effort effort;
     bool beyond_datasheet;

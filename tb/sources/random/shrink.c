@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "util/memory.h"
+#include "util/text.h"
 
 #define LONG_WAIT (200 * MILLISECOND)
 
@@ -13,10 +14,6 @@ typedef struct {
     size_t fixed; // the lines at the top that stay
     const ShrinkTests *tests;
 } Shrinker;
-
-static bool starts_with(const char *text, const char *start) {
-    return strncmp(text, start, strlen(start)) == 0;
-}
 
 // With `filler`, which may be empty, in place of the gap.
 static char *joined(const Shrinker *shrinker, size_t gap_from, size_t gap_to, const char *filler) {

@@ -10,8 +10,10 @@
 #include <unistd.h>
 #include <utime.h>
 
+#include "util/hash.h"
 #include "util/output_file.h"
 #include "util/paths.h"
+#include "util/text.h"
 
 // Only files with this prefix are ever removed: $BCSIM_CACHE may hold other things.
 #define PREFIX "bcsim-build-"
@@ -48,10 +50,7 @@ bool cache_look_up(CacheEntry *entry, const char *extension, const Buffer *key, 
     if (!folder) {
         return false;
     }
-    uint64_t hash = 0xCBF29CE484222325u; // FNV-1a
-    for (size_t i = 0; i < key->length; i++) {
-        hash = (hash ^ (unsigned char)key->text[i]) * 0x100000001B3u;
-    }
+    const uint64_t hash = hash_text(0, key->text);
     entry->path = format_string("%s/" PREFIX "%016" PRIx64 ".%s", folder, hash, extension);
     free(folder);
     utime(entry->path, NULL);
@@ -84,7 +83,7 @@ static void trim(const char *newest) {
     for (const struct dirent *file = NULL; listing && (file = readdir(listing));) {
         char *path = path_beside(newest, file->d_name);
         struct stat status;
-        if (strncmp(file->d_name, PREFIX, strlen(PREFIX)) == 0 && lstat(path, &status) == 0) {
+        if (starts_with(file->d_name, PREFIX) && lstat(path, &status) == 0) {
             entries = grow_array(entries, count, sizeof *entries);
             entries[count++] = (Stored){path, status.st_mtime, status.st_size};
         } else {

@@ -5,6 +5,7 @@
 
 #include "sources/sim/tool.h"
 #include "util/paths.h"
+#include "util/text.h"
 
 #define ADVICE                                                                                     \
     "To stand in for it, give --dut a module of that name and those ports which does its job, in " \
@@ -60,9 +61,9 @@ static bool check_clocks(const Outline *outline, const StringList *built, Error 
         "cannot judge a design with several clock sources, as --clock is one frequency; it has");
     for (const Unit *unit = outline->units; unit < outline->units + outline->count; unit++) {
         const bool is_pll =
-            strncmp(unit->name, "SB_PLL40_", 9) == 0 && strings_have(&unit->uses, "bcsim_pll");
+            starts_with(unit->name, "SB_PLL40_") && strings_have(&unit->uses, "bcsim_pll");
         const bool is_oscillator =
-            strncmp(unit->name, "SB_", 3) == 0 && strings_have(&unit->uses, "bcsim_oscillator");
+            starts_with(unit->name, "SB_") && strings_have(&unit->uses, "bcsim_oscillator");
         if (is_in_design(unit, built) && (is_pll || is_oscillator)) {
             error_append(error, "%s %s", oscillators + plls ? " and" : "", unit->name);
             plls += is_pll ? count_uses(outline, unit->name) : 0;

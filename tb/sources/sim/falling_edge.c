@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "util/text.h"
+
 static const char name_letters[] =
     "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_";
 
@@ -13,7 +15,7 @@ static char *condensed(const char *code) {
     char *text = allocate(strlen(code) + 1);
     for (char *end = text; *code;) {
         size_t way = 0;
-        while (way < COUNT_OF(ways) && strncmp(code, ways[way], strlen(ways[way])) != 0) {
+        while (way < COUNT_OF(ways) && !starts_with(code, ways[way])) {
             way++;
         }
         if (way < COUNT_OF(ways)) {
@@ -52,8 +54,8 @@ char *rising_edge_memory(const char *code) {
     char *detection = format_string("%s%s)))", rise, name);
     char *update = format_string(";@%s=@osc;", name);
     const size_t known = count_of(text, detection) + count_of(text, update);
-    const bool is_idle = strncmp(name, "__Vtrig", strlen("__Vtrig")) == 0 &&
-                         count_of(text, update) == 1 && count_uses(text, name) == known &&
+    const bool is_idle = starts_with(name, "__Vtrig") && count_of(text, update) == 1 &&
+                         count_uses(text, name) == known &&
                          // A debug build checks the port's width.
                          count_uses(text, "osc") == known + count_of(text, "(@osc&0xfeU)");
     free(update);

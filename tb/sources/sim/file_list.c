@@ -11,6 +11,7 @@
 
 #include "sources/sim/token.h"
 #include "util/paths.h"
+#include "util/text.h"
 #include "util/text_file.h"
 
 // NOLINTBEGIN(misc-no-recursion): lists nest.
@@ -38,10 +39,6 @@ struct List {
 };
 
 static bool read_list(List *list, Error *error);
-
-static bool starts_with(const char *text, const char *start) {
-    return strncmp(text, start, strlen(start)) == 0;
-}
 
 static bool is_among(const char *word, const char *words) {
     return token_among((Token){word, (int)strlen(word)}, words);

@@ -13,6 +13,7 @@
 #include "sources/sim/vhdl_wrapper.h"
 #include "util/paths.h"
 #include "util/suggest.h"
+#include "util/text.h"
 
 // What synthesis tools take, though the standard doesn't. An unbound component would be left empty.
 #define FLAGS "-fsynopsys -frelaxed -fexplicit -C -Wno-hide -Wno-shared -Wno-pure -Werror=binding"
@@ -188,8 +189,7 @@ static bool add_port(Top *top, const VhdlItem *port, size_t number, const char *
         int start = 0;
         sscanf(line, "$var reg %*s %*s%n", &start);
         char *rest = (char *)line + start + strlen(name.text);
-        if (start && strncmp(line + start, name.text, strlen(name.text)) == 0 &&
-            strchr(" [", *rest)) {
+        if (start && starts_with(line + start, name.text) && strchr(" [", *rest)) {
             const bool is_array = *rest == '[';
             const int left = is_array ? (int)strtol(rest + 1, &rest, 10) : 0;
             const int right = is_array ? (int)strtol(rest + 1, NULL, 10) : 0;

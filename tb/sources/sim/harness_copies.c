@@ -8,6 +8,7 @@
 #include "sources/sim/wrapper.h"
 #include "util/output_file.h"
 #include "util/paths.h"
+#include "util/text.h"
 
 #define PLAIN "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-./@"
 // A copy is in here under its source's path, with @ and two hex digits for each awkward byte.
@@ -113,8 +114,7 @@ static char *find_named_file(Copier *copier, const char *source, Token call, Tok
     char *found = NULL;
     if (token_is(before, "include")) {
         found = find_header(copier, source, name);
-    } else if (call.length ? strncmp(call.text, "readmem", strlen("readmem")) == 0
-                           : strchr(name, '.') != NULL) {
+    } else if (call.length ? starts_with(call.text, "readmem") : strchr(name, '.') != NULL) {
         found = find_data(copier->shop, source, name);
     }
     free(name);

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "util/memory.h"
+#include "util/text.h"
 
 #define CHECK_AT "it met $error, $fatal or a failed assertion at "
 #define CHECK "it met $error, $fatal or a failed assertion: "
@@ -47,10 +48,6 @@ static const struct {
     {MESSAGE_ERROR, CHECK, "^[a-z]+sim: (\\*E,(ERRSEV|ASRTST).*)"},
     {MESSAGE_FATAL, CHECK, "^[a-z]+sim: (\\*F,(FATSEV|ASRTST).*)"},
 };
-
-static bool starts_with(const char *text, const char *start) {
-    return strncmp(text, start, strlen(start)) == 0;
-}
 
 Message harness_message(const char *before, const char *line) {
     static regex_t compiled[COUNT_OF(forms)];

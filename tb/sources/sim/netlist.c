@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "sources/sim/cells.h"
+#include "util/text.h"
 
 // NOLINTBEGIN(misc-no-recursion): the design is a tree.
 
@@ -36,8 +37,8 @@ static char *plain_scopes(const char *dotted) {
     Buffer plain = {0};
     buffer_add(&plain, "%s", "");
     while (*dotted) {
-        const bool opens = strncmp(dotted, "__BRA__", 7) == 0;
-        const bool closes = strncmp(dotted, "__KET__", 7) == 0;
+        const bool opens = starts_with(dotted, "__BRA__");
+        const bool closes = starts_with(dotted, "__KET__");
         buffer_add(&plain, "%c", opens ? '[' : closes ? ']' : *dotted);
         dotted += opens || closes ? 7 : 1;
     }

@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "util/suggest.h"
+#include "util/text.h"
 
 // NOLINTBEGIN(misc-no-recursion): modules nest.
 
@@ -76,7 +77,7 @@ typedef struct {
 static void scan_token(Unit *unit, Scan *scan, Token token) {
     const Token next = token_after(token);
     const bool is_instance = starts_instance(token, next) && !token_is(scan->before, ":");
-    if (is_instance || (is_name(token) && strncmp(next.text, "::", 2) == 0)) {
+    if (is_instance || (is_name(token) && starts_with(next.text, "::"))) {
         strings_add(&unit->uses, "%.*s", token.length, token.text);
     }
     const bool drives = token_among(scan->declaring, "output inout wire tri");
@@ -100,7 +101,7 @@ static void scan_token(Unit *unit, Scan *scan, Token token) {
 // Steps over attributes.
 static Token next_token(Token token) {
     token = token_after(token);
-    while (strncmp(token.text, "(*", 2) == 0 && !token_is(token_at(token.text + 2), ")")) {
+    while (starts_with(token.text, "(*") && !token_is(token_at(token.text + 2), ")")) {
         token = past_brackets(token);
     }
     return token;

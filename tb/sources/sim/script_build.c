@@ -13,6 +13,7 @@
 #include "sources/sim/tool.h"
 #include "sources/sim/verilog_top.h"
 #include "util/paths.h"
+#include "util/text.h"
 
 #define LIST_FILE "files.f"
 #define NOT_INSTALLED "cannot run "
@@ -45,7 +46,7 @@ static bool read_with(Workshop *shop, const Backend *reader, const StringList *f
 }
 
 static bool is_not_installed(const Error *error) {
-    return strncmp(error->text, NOT_INSTALLED, strlen(NOT_INSTALLED)) == 0;
+    return starts_with(error->text, NOT_INSTALLED);
 }
 
 // The script builds only once, and by then the wrapper must know the top's ports.

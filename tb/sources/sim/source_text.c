@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "sources/sim/tool.h"
+#include "util/text.h"
 
 // NOLINTBEGIN(misc-no-recursion): brackets nest.
 
@@ -49,7 +50,7 @@ void source_hide_highz(char *text) {
 
 void source_hide_lines(char *text) {
     for (char *line = text; *line; line += next_line(line) - line) {
-        if (strncmp(line, "`line ", 6) == 0) {
+        if (starts_with(line, "`line ")) {
             memset(line, ' ', strcspn(line, "\n"));
         }
     }

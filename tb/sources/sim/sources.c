@@ -9,6 +9,7 @@
 #include "sources/sim/outline.h"
 #include "sources/sim/tool.h"
 #include "util/paths.h"
+#include "util/text.h"
 
 // NOLINTBEGIN(misc-no-recursion): files need other files.
 
@@ -118,7 +119,7 @@ static bool add_folder(Project *project, const char *folder, Error *error) {
 
 // The length of the folder in which `path` is `name`, or -1.
 static int folder_length(const char *path, const char *name) {
-    while (strncmp(name, "../", 3) == 0 || strncmp(name, "./", 2) == 0) {
+    while (starts_with(name, "../") || starts_with(name, "./")) {
         name = strchr(name, '/') + 1;
     }
     const int length = (int)strlen(path) - (int)strlen(name);

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "sources/sim/tool.h"
+#include "util/text.h"
 
 size_t identifier_length(const char *text) {
     size_t length = isalpha((unsigned char)*text) || *text == '_';
@@ -19,9 +20,9 @@ static const char *skip_blanks(const char *text) {
     for (;;) {
         if (isspace((unsigned char)*text)) {
             text++;
-        } else if (strncmp(text, "//", 2) == 0 || strncmp(text, "`line", 5) == 0) {
+        } else if (starts_with(text, "//") || starts_with(text, "`line")) {
             text += strcspn(text, "\n");
-        } else if (strncmp(text, "/*", 2) == 0 && strstr(text + 2, "*/")) {
+        } else if (starts_with(text, "/*") && strstr(text + 2, "*/")) {
             text = strstr(text + 2, "*/") + 2;
         } else {
             return text;
@@ -74,7 +75,7 @@ char *token_place(const char *source, Token token) {
     unsigned long number = 1;
     for (const char *line = source; next_line(line) <= token.text; line = next_line(line)) {
         number++;
-        if (strncmp(line, "`line ", 6) == 0) {
+        if (starts_with(line, "`line ")) {
             number = strtoul(line + 6, NULL, 10);
             file = line + strcspn(line, "\"\n");
             file += *file == '"';

@@ -8,6 +8,7 @@
 
 #include "util/output_file.h"
 #include "util/process.h"
+#include "util/text.h"
 
 enum {
     MOST_MESSAGE_LINES = 16
@@ -53,7 +54,7 @@ static void append_messages(const char *messages, Error *error) {
     unsigned lines = 0;
     for (const char *line = messages; *line && lines < MOST_MESSAGE_LINES; line = next_line(line)) {
         if (*line != ' ') {
-            wanted = strncmp(line, "%Warning", 8) != 0 && strncmp(line, "%Error: Exiting", 15) != 0;
+            wanted = !starts_with(line, "%Warning") && !starts_with(line, "%Error: Exiting");
         }
         const char *remark = *line == ' ' ? strstr(line, " ... ") : NULL;
         if (wanted && (!remark || remark >= next_line(line))) {

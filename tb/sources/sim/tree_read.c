@@ -5,6 +5,7 @@
 
 #include "sources/sim/token.h"
 #include "sources/sim/tree.h"
+#include "util/text.h"
 
 typedef struct {
     Tree *tree;
@@ -173,7 +174,7 @@ static const Node *find_id(Node *const *sorted, size_t count, const char *id) {
 // The XML gives a connection's port by name, or by position if the source does.
 static const Node *find_port(const Node *connection) {
     const Node *module = connection->parent->target;
-    const bool by_position = strncmp(connection->name, "__pinNumber", 11) == 0;
+    const bool by_position = starts_with(connection->name, "__pinNumber");
     for (const Node *port = module ? module->child : NULL; port; port = port->next) {
         if (node_is(port, "var") && (by_position ? port->position == connection->position
                                                  : strcmp(port->name, connection->name) == 0)) {

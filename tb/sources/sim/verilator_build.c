@@ -15,6 +15,7 @@
 #include "sources/sim/verilator_compile.h"
 #include "sources/sim/wrapper.h"
 #include "util/paths.h"
+#include "util/text.h"
 
 #define SOURCE_FILE "bcsim-design.sv"
 #define WRAPPER_FILE "bcsim-wrapper.sv"
@@ -123,10 +124,10 @@ static void add_source(const char *text, const char *base, Workshop *shop) {
     for (const char *line = text; *line; line = next_line(line)) {
         const char *rest = line;
         const char *quote = line + strcspn(line, "\"\n");
-        if (strncmp(line, "`line ", 6) == 0 && *quote == '"') {
+        if (starts_with(line, "`line ") && *quote == '"') {
             char *name = whole_name(quote + 1, &shop->files, &current);
-            const bool inside = strncmp(name, base, strlen(base)) == 0 && name[strlen(base)] == '/';
-            const bool is_copy = strncmp(name, scratch, strlen(scratch)) == 0;
+            const bool inside = starts_with(name, base) && name[strlen(base)] == '/';
+            const bool is_copy = starts_with(name, scratch);
             buffer_add(source, "%.*s\"", (int)(quote - line), line);
             for (const char *letter = is_copy ? base_name(name)
                                               : name + (inside ? strlen(base) + 1 : 0);
@@ -193,7 +194,7 @@ static Buffer key_of(const Workshop *shop, const StringList *argv) {
 // JSON took the place of XML in version 5.022.
 static ToolCall tree_call(const Workshop *shop) {
     const char *version = shop->build->tool.text + strlen("Verilator ");
-    const bool has_xml_only = strncmp(version, "5.0", 3) == 0 && strcmp(version, "5.022") < 0;
+    const bool has_xml_only = starts_with(version, "5.0") && strcmp(version, "5.022") < 0;
     ToolCall call = verilator_call(TREE_FLAGS, shop->build->scratch);
     add_words(&call.argv,
               has_xml_only ? "--xml-only --xml-output" : "--json-only --json-only-output");

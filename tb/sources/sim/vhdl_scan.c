@@ -8,14 +8,15 @@
 #include "sources/sim/token.h"
 #include "sources/sim/tool.h"
 #include "util/suggest.h"
+#include "util/text.h"
 
 static Token word_at(const char *text) {
     for (;;) {
         if (isspace((unsigned char)*text)) {
             text++;
-        } else if (strncmp(text, "--", 2) == 0) {
+        } else if (starts_with(text, "--")) {
             text = next_line(text);
-        } else if (strncmp(text, "/*", 2) == 0 && strstr(text + 2, "*/")) {
+        } else if (starts_with(text, "/*") && strstr(text + 2, "*/")) {
             text = strstr(text + 2, "*/") + 2;
         } else {
             break;
@@ -28,7 +29,7 @@ static Token word_at(const char *text) {
     } else if (*text == '\'' && text[1] && text[2] == '\'') {
         // In bit'('1') the first tick is no character's.
         length = text[1] == '(' && text[3] && text[4] == '\'' ? 1 : 3;
-    } else if (strncmp(text, ":=", 2) == 0) {
+    } else if (starts_with(text, ":=")) {
         length = 2;
     }
     return (Token){text, length ? (int)length : *text != '\0'};

@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "util/suggest.h"
+#include "util/text.h"
 
 static const Port osc_port = {"osc", PORT_INPUT, OSC_PIN, 1, 0, 0};
 static const char *const direction_words[] = {"input", "output", "inout"};
@@ -135,8 +136,7 @@ static bool find_port_bits(const Wiring *wiring, const MapEntry *entry, unsigned
     }
     return entry->more || slice->width == width ||
            FAIL(error, "port '%s' gives %u bit%s, but %s of %s needs %u", (*port)->name,
-                slice->width, slice->width == 1 ? "" : "s", entry->pin.name, wiring->chip->title,
-                width);
+                slice->width, plural(slice->width), entry->pin.name, wiring->chip->title, width);
 }
 
 // Links the highest bits of `near`, and takes them off it. The last source has all that are left.

@@ -6,6 +6,7 @@
 #include "util/cleanup.h"
 #include "util/paths.h"
 #include "util/process.h"
+#include "util/text.h"
 
 bool converter_start(Converter *converter, char *const *argv, Error *error) {
     int ends[2];
@@ -31,7 +32,7 @@ bool converter_finish(Converter *converter, const char *path, Error *error) {
     bool complained = false;
     rewind(converter->complaints);
     while (!complained && fgets(line, sizeof line, converter->complaints)) {
-        complained = strncmp(line, "sr: ", 4) == 0;
+        complained = starts_with(line, "sr: ");
     }
     if (status == 0 && !complained) {
         return true;

@@ -16,15 +16,16 @@ typedef struct {
     StringList channels; // sigrok names them in a comment
 } Preamble;
 
-static bool starts_with(const char *text, const char *start) {
+// In any letter case.
+static bool opens_with(const char *text, const char *start) {
     return strncasecmp(text, start, strlen(start)) == 0;
 }
 
 static char *trim(char *start, char *end) {
-    while (start < end && (*start == ' ' || starts_with(start, "\u00A0"))) {
+    while (start < end && (*start == ' ' || opens_with(start, "\u00A0"))) {
         start += *start == ' ' ? 1 : 2;
     }
-    while (end > start && (end[-1] == ' ' || (end - start > 1 && starts_with(end - 2, "\u00A0")))) {
+    while (end > start && (end[-1] == ' ' || (end - start > 1 && opens_with(end - 2, "\u00A0")))) {
         end -= end[-1] == ' ' ? 1 : 2;
     }
     *end = '\0';
@@ -62,8 +63,8 @@ bool csv_is_aside(const char *line) {
     const char *text = line + strspn(line, "\",;\t| ");
     const char *start = line + (*line == '"');
     const bool is_comment = *start == ';' && isalpha((unsigned char)*text) && text[-1] == ' ';
-    return !*text || is_comment || starts_with(text, "# ") || starts_with(text, "META ") ||
-           starts_with(text, "FRAME-") || starts_with(text, "sep=");
+    return !*text || is_comment || opens_with(text, "# ") || opens_with(text, "META ") ||
+           opens_with(text, "FRAME-") || opens_with(text, "sep=");
 }
 
 static bool read_date(const char *cell, Decimal *time) {
@@ -124,13 +125,13 @@ static long double column_unit(const char *name) {
         }
     }
     if (strcasecmp(name, "sample") == 0 || strcasecmp(name, "samples") == 0 ||
-        starts_with(name, "sample n") || starts_with(name, "sample #")) {
+        opens_with(name, "sample n") || opens_with(name, "sample #")) {
         return 0;
     }
-    if (!starts_with(name, "time")) {
+    if (!opens_with(name, "time")) {
         return -1;
     }
-    name += strlen(starts_with(name, "timestamp") ? "timestamp" : "time");
+    name += strlen(opens_with(name, "timestamp") ? "timestamp" : "time");
     name += strspn(name, " [(_/");
     const Label unit = format_label("%.*s", (int)strcspn(name, " ])"), name);
     return !*unit.text ? SECOND : time_unit(unit.text) ? (long double)time_unit(unit.text) : -1;
@@ -172,7 +173,7 @@ static bool read_preamble(TextFile *file, Preamble *preamble, CsvLayout *layout,
         if (read == TEXT_ERROR) {
             return false;
         }
-        *line += starts_with(*line, "\uFEFF") ? strlen("\uFEFF") : 0;
+        *line += opens_with(*line, "\uFEFF") ? strlen("\uFEFF") : 0;
         if (csv_is_aside(*line)) {
             take_comment(*line, preamble, layout);
         } else if (is_first_row(*line, preamble) ||

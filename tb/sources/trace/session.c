@@ -7,6 +7,7 @@
 
 #include "sources/trace/converter.h"
 #include "sources/trace/decimal.h"
+#include "util/text.h"
 
 enum {
     WIDEST_SAMPLE = 64, // bytes
@@ -21,7 +22,7 @@ typedef struct {
 } Session;
 
 static const char *after(const char *line, const char *start) {
-    return strncmp(line, start, strlen(start)) == 0 ? line + strlen(start) : NULL;
+    return starts_with(line, start) ? line + strlen(start) : NULL;
 }
 
 static void take_fact(Session *session, char *line) {

@@ -5,6 +5,7 @@
 
 #include "sources/trace/decimal.h"
 #include "sources/trace/vcd.h"
+#include "util/text.h"
 
 enum {
     MOST_DECLARATIONS = 2000000,
@@ -105,7 +106,7 @@ static Maker guess_maker(const Vcd *vcd) {
         if (vcd->variables[i].width != 1 || vcd->variables[i].scope > 1) {
             return MADE_BY_SIMULATOR;
         }
-        is_saleaes &= strncmp(vcd->variables[i].name, "Channel_", strlen("Channel_")) == 0;
+        is_saleaes &= starts_with(vcd->variables[i].name, "Channel_");
     }
     return is_saleaes ? MADE_BY_ANALYSER : MADE_BY_EITHER;
 }
