@@ -20,6 +20,7 @@ use_netlist() {
 begin_part "$@"
 list_mutants rtl "${chip}_core"
 kill_by_default_run induction
+prove_survivors recoding
 prove_survivors reachability
 
 sample_figures

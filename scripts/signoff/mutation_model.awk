@@ -6,6 +6,8 @@
 #
 # A register may be cut, into an output NAME and an input NAME.i. For `settling_steps` it stays joined. From then
 # on its readers get any value, the same in both models, and the register itself is compared like an output.
+#
+# Outputs named counterN are no pins. They come last, with hints for the induction, and a comment counts the others.
 
 function keep(text) { logic[++lines] = text }
 
@@ -14,6 +16,19 @@ function join_cut(name) {
     keep(".names @step" settling_steps " " name " " name "@free " name ".i\n01- 1\n1-1 1")
     keep(".names @step" settling_steps " " name " " name "@settled\n11 1")
     return name "@free"
+}
+
+# A mutant that flips a counter's bit on each step may only change its code: that bit then differs by a product of
+# bit 0 and another. An induction can assume that only if the miter has both the difference and the product.
+function add_hints(name,    lowest, polarity) {
+    hints = hints " ~" name
+    keep(".names " name " ~" name "\n1 1")
+    lowest = name
+    if (!sub(/\[[1-9][0-9]*\]$/, "[0]", lowest)) return
+    for (polarity = 0; polarity < 4; polarity++) {
+        hints = hints " ~" name "@" polarity
+        keep(".names " lowest " " name " ~" name "@" polarity "\n" (mutant ? "-- 0" : int(polarity / 2) polarity % 2 " 1"))
+    }
 }
 
 $1 == ".inputs" {
@@ -31,6 +46,11 @@ $1 == ".inputs" {
 $1 == ".outputs" {
     printf ".outputs"
     for (i = 2; i <= NF; i++) {
+        if ($i ~ /^counter[0-9]/) {
+            add_hints($i)
+            continue
+        }
+        compared++
         if (!match($i, /\.WR_(DATA|ADDR)/)) {
             printf " %s", $i in is_cut ? $i "@settled" : $i
             continue
@@ -48,7 +68,7 @@ $1 == ".outputs" {
         }
         keep(names " " $i "@written\n" disabled " 0\n" masked " 0")
     }
-    print ""
+    print hints "\n# compared " compared
     next
 }
 

@@ -2,13 +2,13 @@
 # Proves mutants equivalent. Call these from the top of the source tree, after mutants.sh.
 # shellcheck disable=SC2154  # begin_part sets `work`
 
-# A step is half a cycle, and bcsim's reset lasts 8 cycles or more.
-readonly RESET_STEPS=12 SETTLING_STEPS=16 PROOF_SECONDS=${PROOF_SECONDS:-5}
+# A step is half a cycle, and bcsim's reset lasts 8 cycles or more. The RTL's own reset is over once it has settled.
+readonly RESET_STEPS=12 SETTLING_STEPS=24 PROOF_SECONDS=${PROOF_SECONDS:-5}
 
-# prepare_proofs STEM: reads Yosys commands that give a netlist with inputs mutant_NUMBER.
+# write_circuit STEM: reads Yosys commands that give a netlist with inputs mutant_NUMBER.
 # Clocks become signals like any other, so that a mutant of a clock or a reset is judged too. Memories and pads
 # are cut out: what goes into one must be the same as without the mutant, and then so is what comes out.
-prepare_proofs() {
+write_circuit() {
     {
         cat
         echo "delete -port i:* o:* %i; rename -enumerate -pattern pad% t:\$tribuf"
@@ -47,11 +47,12 @@ is_equivalent() {
         $3; comb; orpos; sat -C 1000"
 }
 
-# Each proof takes a mutant's number, and prints its fate if it is equivalent. `proof.blif` must hold the mutant.
+# Each proof takes a mutant's number, and prints its fate if it is equivalent. The BLIF named after
+# the proof must hold the mutant.
 
 # In any state, the outputs and the next state are the same. This is quick even on wide logic.
 by_comparison() {
-    local stem=$work/proof
+    local stem=$work/comparison
     if abc_proves "$stem" "$1" "read $stem-$1.blif; print_stats; cec -T $PROOF_SECONDS $stem-0.blif"; then
         echo "$1 equivalent by comparison"
     fi
@@ -59,7 +60,27 @@ by_comparison() {
 
 # Merges the signals that are always equal.
 by_induction() {
-    if is_equivalent "$work/proof" "$1" 'lcorr; scorr -F 2'; then echo "$1 equivalent by induction"; fi
+    if is_equivalent "$work/induction" "$1" 'lcorr; scorr -F 2'; then echo "$1 equivalent by induction"; fi
+}
+
+# Yosys's commands that make whatever goes into an adder an output counterN, for which the model adds hints.
+# shellcheck disable=SC2016  # Yosys's cell types
+expose_counters() {
+    echo 'setattr -set counter 1 t:$add %ci1:+[A] w:* %i x:* %d; rename -hide a:counter'
+    echo 'rename -enumerate -pattern counter% a:counter; expose a:counter'
+}
+
+# For a counter that goes through other codes, in the same number of steps. The hints are outputs that may differ,
+# so the first steps are checked without them, and they go once the induction is done.
+by_recoding() {
+    local stem=$work/recoding miter pins
+    miter="miter -m $stem-0.blif $stem-$1.blif; strash; print_stats"
+    pins="cone -s -O 0 -R $(sed -n 's/^# compared //p' "$stem-0.blif"); scleanup"
+    if abc_proves "$stem" "$1" "$miter; $pins; orpos; bmc3 -F $SETTLING_STEPS -C 20000; \
+        $miter; tempor -b -F $SETTLING_STEPS; scorr -F 2; $pins; comb; orpos; sat -C 1000" &&
+        grep -q "^No output asserted in $SETTLING_STEPS frames" "$stem-$1.log"; then
+        echo "$1 equivalent by recoding"
+    fi
 }
 
 # Yosys's commands that cut every register which the mutant reaches only through another.
@@ -72,22 +93,30 @@ cut_far_registers() {
 # For a counter that runs through other states, which induction can't relate. With the far registers cut,
 # the circuit is small enough for BDDs or PDR. If that proves nothing, the whole circuit gets a deeper induction.
 by_reachability() {
-    local stem=$work/reachability-$1 limit="-T $PROOF_SECONDS"
-    { mutate "$1" && cut_far_registers "$1"; } | prepare_proofs "$stem"
+    local stem=$work/cut-$1 limit="-T $PROOF_SECONDS"
+    { mutate "$1" && cut_far_registers "$1"; } | write_circuit "$stem"
     if is_equivalent "$stem" "$1" "lcorr; scorr -F 2; dc2; reach -F 1000000 $limit" ||
         is_equivalent "$stem" "$1" "lcorr; scorr -F 2; dc2; pdr $limit" ||
-        is_equivalent "$work/proof" "$1" 'lcorr; scorr -F 6'; then
+        is_equivalent "$work/reachability" "$1" 'lcorr; scorr -F 6'; then
         echo "$1 equivalent by reachability"
     fi
     rm "$stem.blif" "$stem-0.blif"
 }
 
-# prove_survivors comparison|induction|reachability
+# prepare_proof NAME: reads Yosys commands, as write_circuit does.
+prepare_proof() {
+    {
+        cat
+        [[ $1 != recoding ]] || expose_counters
+    } | write_circuit "$work/$1"
+}
+
+# prove_survivors comparison|induction|recoding|reachability
 prove_survivors() {
     [[ $(living) ]] || return 0
     echo "$1: $(living | wc -l) mutants (at $SECONDS s)" >&2
     living >"$work/$1.list"
     # shellcheck disable=SC2046  # a list of numbers
-    [[ -f $work/proof.blif ]] || mutate $(living) | prepare_proofs "$work/proof"
+    mutate $(living) | prepare_proof "$1"
     in_parallel "by_$1" <"$work/$1.list" >>"$work/fates"
 }

@@ -31,6 +31,7 @@ run_parts() {
 
 # The chips run side by side, so that a step of one that can use only one core leaves none idle.
 # Each has a process group of its own, by which an interrupt stops it.
+# shellcheck disable=SC2317  # the trap calls it
 stop_chips() {
     local group
     for group in $(jobs -p); do kill -- "-$group" 2>/dev/null || true; done

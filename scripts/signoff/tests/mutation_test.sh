@@ -19,7 +19,7 @@ proved() {
     sed "s/MUTANTS/$(seq -s , -f 'mutant_%g' "$2")/g" >toy.v
     yosys -q -p 'read_verilog toy.v; proc; tribuf; prep; write_rtlil core.il'
     mutate() { echo 'read_rtlil core.il'; }
-    mutate | prepare_proofs ./proof
+    mutate | prepare_proof "$1"
     for mutant in $(seq "$2"); do "by_$1" "$mutant"; done | cut -d ' ' -f 1 | xargs
 }
 
@@ -46,7 +46,7 @@ VERILOG
 
 # Each mutant is wrong in one half-cycle after the reset, and no other.
 test_no_step_falls_between_the_first_ones_and_the_induction() {
-    expect_equal "$(proved induction 8 <<'VERILOG'
+    cat >steps.v <<'VERILOG'
 module toy (input MUTANTS, osc, por_n, output q);
   reg [2:0] count;
   wire [15:0] wrong = {MUTANTS, 1'b0};
@@ -54,7 +54,8 @@ module toy (input MUTANTS, osc, por_n, output q);
   assign q = por_n && wrong[{count, !osc}];
 endmodule
 VERILOG
-    )" ''
+    expect_equal "$(proved induction 15 <steps.v)" ''
+    expect_equal "$(proved recoding 15 <steps.v)" ''
 }
 
 # Mutant 1 counts in threes, and 2 has a period that is one longer. 3 spoils the far registers, through a near one.
@@ -73,6 +74,22 @@ endmodule
 VERILOG
     expect_equal "$(proved induction 3 <counter.v)" ''
     expect_equal "$(proved reachability 3 <counter.v)" 1
+}
+
+# Mutants 1 and 2 flip a bit on each step and on half of them, which only changes the code. 3 flips one on a single
+# step, 4 flips the lowest, and 5 is wrong only in the reset.
+test_a_long_counter_in_another_code_is_proved() {
+    cat >long.v <<'VERILOG'
+module toy (input MUTANTS, osc, por_n, step, output q);
+  reg [15:0] count;
+  wire [15:0] flips = {mutant_2 && count[4], 3'd0, mutant_3 && count == 999, 2'd0, mutant_1, 5'd0, mutant_4};
+  wire [15:0] seen = count ^ flips;
+  always @(posedge osc) if (!por_n) count <= 0; else if (step) count <= seen + 16'd1;
+  assign q = por_n ? &seen : mutant_5;
+endmodule
+VERILOG
+    expect_equal "$(proved induction 5 <long.v)" ''
+    expect_equal "$(proved recoding 5 <long.v)" '1 2'
 }
 
 # Mutants 1 and 2 spoil the data and the address of a write that doesn't happen, and 3 and 4 of one that does.
