@@ -20,7 +20,7 @@ module bc7595_core #(
   wire [7:0] opcode, data, lit;
   wire [7:0] content, new_content, blink, new_blink;
 
-  // The walk passes each register eight times. No command of this chip minds being repeated.
+  // A lap of the walk takes 16 positions. The scan's register is read at 191, for the load at 192.
   wire [2:0] address = position[3:1];
 
   bc_controller #(
@@ -66,8 +66,8 @@ module bc7595_core #(
       .running     (running),
       .take        (take),
       .hide        (hide),
-      .scanning    (position[7]),
-      .write_lap   (position[6]),
+      .scanning    (position[5]),
+      .write_lap   (position[4]),
       .odd         (position[0]),
       .address     (address),
       .content     (content),

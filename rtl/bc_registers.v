@@ -1,8 +1,8 @@
 // The display registers and their blink bits, in one block RAM.
 //
-// Positions 0 to 127 of a slot belong to the walk: the register at address is read on an even
-// position and replaced on the odd one after it. Only positions 64 to 127 write, and only in a slot
-// that takes a command, or with zeros in the delay. From position 128 the scan reads.
+// A slot opens with two laps of a walk: the register at address is read on an even position and
+// replaced on the odd one after it. Only the second lap writes, and only in a slot that takes a
+// command, or with zeros in the delay. After it the scan reads.
 `default_nettype none
 
 module bc_registers #(
@@ -13,7 +13,7 @@ module bc_registers #(
     input  wire                    running,
     input  wire                    take,
     input  wire                    hide,          // blinking bits are dark
-    // Bits 7, 6 and 0 of the position
+    // The two bits of the position above the address, and the one below
     input  wire                    scanning,
     input  wire                    write_lap,
     input  wire                    odd,

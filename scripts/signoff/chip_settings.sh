@@ -6,6 +6,7 @@
 #   EXAMPLE_MODULES   the example design, as files of docs/examples/ with the top first
 #   EXAMPLE_CLOCK     its clock
 #   QUIET_REGISTERS   those of its registers that seldom change and feed wide logic; they only speed up mutants
+#   SCAN_REGISTERS    patterns for the RTL's registers that tell where the scan is; a proof keeps them, and cuts the rest
 #   X_RULE            the rule against X, which needs a four-state simulator
 #   CORE_IDLE         PORT=VALUE for each input of the core but osc and por_n, on a quiet board
 #   print_traffic N   a function: the benchmark's scenario, N tenths of a second of commands and keys

@@ -6,18 +6,22 @@ shopt -s inherit_errexit
 cd "$(dirname "$0")/../.."
 # shellcheck source=scripts/signoff/figures.sh
 source scripts/signoff/figures.sh
+# shellcheck source=scripts/signoff/chip_settings.sh
+source scripts/signoff/chip_settings.sh
 # shellcheck source=scripts/signoff/mutants.sh
 source scripts/signoff/mutants.sh
 # shellcheck source=scripts/signoff/mutation_proof.sh
 source scripts/signoff/mutation_proof.sh
 
-LEVEL=exact QUIET_REGISTERS=()
+readonly LEVEL=exact
 
 use_netlist() {
     design=(--chip "$chip" --top "$chip" --level "$LEVEL" "--dut=rtl/$chip.v" "--dut=$1")
 }
 
 begin_part "$@"
+load_chip "$chip"
+QUIET_REGISTERS=()
 list_mutants rtl "${chip}_core"
 kill_by_default_run induction
 prove_survivors recoding

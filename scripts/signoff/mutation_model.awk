@@ -1,8 +1,9 @@
 # Turns the BLIF of a netlist with its mutants into that of one, given as `mutant` (0 is none), for a proof.
 #
 # It models one power-on: por_n is low for `reset_steps` or one more, and osc changes on each. If osc is the
-# `only_clock` it goes on so, and otherwise it is then free. A register with no initial value takes one from
-# an input of its own, so two such models start in the same state, whichever that is.
+# `only_clock` it goes on so, and otherwise it is then free. With `whole_cycles` it always is.
+# A register with no initial value takes one from an input of its own, so two such models start in the same
+# state, whichever that is.
 #
 # A register may be cut, into an output NAME and an input NAME.i. For `settling_steps` it stays joined. From then
 # on its readers get any value, the same in both models, and the register itself is compared like an output.
@@ -42,31 +43,33 @@ $1 == ".inputs" {
     next
 }
 
-# What goes into a memory's write port counts only while it is enabled.
+# What goes into a memory's write port counts only while it is enabled, and so does a core's NAME_out, by NAME_oe.
+function is_enable_of(data, name) {
+    if (match(data, /\.WR_(DATA|ADDR)/)) return index(name, substr(data, 1, RSTART) "WR_EN") == 1
+    return sub(/_out\[/, "_oe[", data) && name == data
+}
+
+function masked(data,    i, names, disabled, any) {
+    for (i = 2; i <= NF; i++) {
+        if (!is_enable_of(data, $i)) continue
+        names = names " " $i
+        disabled = disabled "0"
+        any = any "-"
+    }
+    if (!names) return data
+    keep(".names " data names " " data "@enabled\n-" disabled " 0\n0" any " 0")
+    return data "@enabled"
+}
+
 $1 == ".outputs" {
     printf ".outputs"
     for (i = 2; i <= NF; i++) {
         if ($i ~ /^counter[0-9]/) {
             add_hints($i)
-            continue
+        } else {
+            compared++
+            printf " %s", $i in is_cut ? $i "@settled" : $i ~ /WR_|_out/ ? masked($i) : $i
         }
-        compared++
-        if (!match($i, /\.WR_(DATA|ADDR)/)) {
-            printf " %s", $i in is_cut ? $i "@settled" : $i
-            continue
-        }
-        printf " %s@written", $i
-        terms = 0
-        for (j = 2; j <= NF; j++) if (index($j, substr($i, 1, RSTART) "WR_EN") == 1) enables[++terms] = $j
-        names = ".names " $i
-        disabled = "-"
-        masked = "0"
-        for (j = 1; j <= terms; j++) {
-            names = names " " enables[j]
-            disabled = disabled "0"
-            masked = masked "-"
-        }
-        keep(names " " $i "@written\n" disabled " 0\n" masked " 0")
     }
     print hints "\n# compared " compared
     next
@@ -87,7 +90,8 @@ END {
     for (i = 1; i <= settling_steps; i++) print ".latch @step" i - 1 " @step" i " 0"
     print ".names @step" reset_steps " por_n@pin @step" reset_steps + 1 " por_n\n11- 1\n--1 1"
     print ".latch @next_phase @phase 0\n.names @phase @next_phase\n0 1"
-    print only_clock ? ".names @phase osc\n1 1" : ".names por_n @phase osc@pin osc\n01- 1\n1-1 1"
+    if (whole_cycles) print ".names osc@pin osc\n1 1"
+    else print only_clock ? ".names @phase osc\n1 1" : ".names por_n @phase osc@pin osc\n01- 1\n1-1 1"
     for (i = 1; i <= lines; i++) print logic[i]
     print ".end"
 }

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # A mutant that is wrongly proved equivalent, or wrongly counted as killed, would flatter the suite.
-# shellcheck disable=SC2034,SC2317  # the sourced scripts use these variables and functions
+# shellcheck disable=SC2016,SC2034,SC2317 # Yosys's names; the sourced scripts use these variables and functions
 PROOF_SECONDS=1
 # shellcheck source=scripts/testing.sh
 source "$(dirname "$0")/../../testing.sh"
@@ -11,13 +11,13 @@ source "$ROOT/scripts/signoff/mutants.sh"
 # shellcheck source=scripts/signoff/mutation_proof.sh
 source "$ROOT/scripts/signoff/mutation_proof.sh"
 
-work=. JOBS=1 QUIET_REGISTERS=()
+work=. JOBS=1 QUIET_REGISTERS=() SCAN_REGISTERS=()
 
 # proved METHOD COUNT: which of the mutants 1 to COUNT of the module on stdin are proved equivalent.
 proved() {
     ln -sfn "$ROOT/scripts" scripts
     sed "s/MUTANTS/$(seq -s , -f 'mutant_%g' "$2")/g" >toy.v
-    yosys -q -p 'read_verilog toy.v; proc; tribuf; prep; write_rtlil core.il'
+    yosys -q -p 'read_verilog toy.v; proc; tribuf; prep; rename -wire t:$*dff*; write_rtlil core.il'
     mutate() { echo 'read_rtlil core.il'; }
     mutate | prepare_proof "$1"
     for mutant in $(seq "$2"); do "by_$1" "$mutant"; done | cut -d ' ' -f 1 | xargs
@@ -90,6 +90,39 @@ endmodule
 VERILOG
     expect_equal "$(proved induction 5 <long.v)" ''
     expect_equal "$(proved recoding 5 <long.v)" '1 2'
+}
+
+# Mutant 1 loads the level earlier, while the pad is still released, and 2 too late. 3 acts only at a count that is never
+# reached, and 4 at one that is. 5 takes the other clock edge.
+test_a_level_counts_only_while_its_pad_is_enabled() {
+    cat >slot.v <<'VERILOG'
+module toy (input MUTANTS, osc, por_n, output reg [1:0] pad_out, pad_oe);
+  reg [5:0] count;
+  always @(posedge osc) count <= !por_n || count == 40 ? 6'd0 : count + 6'd1;
+  always @(posedge osc)
+    if (!por_n || count == 35 || mutant_3 && count == 50 || mutant_4 && count == 30) pad_out <= 0;
+    else if (count == (mutant_1 ? 10 : mutant_2 ? 21 : 20)) pad_out <= 3;
+  always @(posedge osc ^ mutant_5) pad_oe <= {2{por_n && count >= 20 && count < 33}};
+endmodule
+VERILOG
+    expect_equal "$(proved induction 5 <slot.v)" ''
+    expect_equal "$(proved reachability 5 <slot.v)" '1 3'
+}
+
+# The counter's register is far from the mutants, and only it shows that mutant 1 never acts. Mutant 2 does.
+test_the_scan_registers_keep_their_meaning() {
+    cat >scan.v <<'VERILOG'
+module toy (input MUTANTS, osc, por_n, output reg q);
+  reg [5:0] count;
+  always @(posedge osc) count <= !por_n || count == 40 ? 6'd0 : count + 6'd1;
+  always @(posedge osc) q <= por_n && (mutant_1 && count == 50 || mutant_2 && count == 39);
+endmodule
+VERILOG
+    by_scan() { ! is_equivalent_in_the_scan "$1" || echo "$1"; }
+    expect_equal "$(proved scan 2 <scan.v)" ''
+    SCAN_REGISTERS=('count*')
+    expect_equal "$(proved scan 2 <scan.v)" 1
+    expect_equal "$(sed 's/posedge osc) q/negedge osc) q/' scan.v | proved scan 2)" ''
 }
 
 # Mutants 1 and 2 spoil the data and the address of a write that doesn't happen, and 3 and 4 of one that does.

@@ -2,7 +2,7 @@
 
 #include "core/checker.h"
 
-const uint8_t bc759x_speeds[SPEED_COUNT] = {1, 2, 3, 4, 5, 6, 7, 8, 16, 32, 50, 128, 255};
+const uint8_t bc759x_speeds[SPEED_COUNT] = {1, 2, 3, 4, 5, 6, 7, 8, 16, 32, 50, 64, 128, 255};
 
 const Bc759xKind *bc759x_kinds(const Chip *chip) {
     return chip->checker->cover.groups == bc7591_groups ? bc7591_kinds : bc7595_kinds;

@@ -124,7 +124,7 @@ enum {
     PAUSE_COUNT = 9,
     FASTEST_TENTHS = 6, // of the bit time, for FF FF
     SLOWEST_TENTHS = 14,
-    SPEED_COUNT = 13
+    SPEED_COUNT = 14
 };
 
 // A timer that wraps takes a second byte again for at least this long.

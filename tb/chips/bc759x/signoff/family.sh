@@ -4,6 +4,7 @@
 RANDOM_CYCLES=1000000000
 EXAMPLE_CLOCK=1MHz
 QUIET_REGISTERS=(leds segment_blinks digit_blinks command data execute digit down key column)
+SCAN_REGISTERS=('*.timebase.*' '*.delay.*' '*.positions.*' '*.slot_start*' '*.have_first*' '*.editing*')
 X_RULE=known-outputs
 
 print_traffic() {

@@ -157,7 +157,7 @@ unsigned bc759x_count_phases(const Script *script) {
 
 void bc759x_write_phases(Script *script, unsigned index) {
     if (index == 0) {
-        sweep_frame(script, 0, FIRST_PERCENT, script_roll(script, 64, 79));
+        sweep_frame(script, 0, FIRST_PERCENT, 64);
     } else {
         sweep_frame(script, FIRST_PERCENT, 100, 128);
     }

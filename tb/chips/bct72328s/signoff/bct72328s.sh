@@ -6,6 +6,7 @@ LUT_LIMIT=400
 EXAMPLE_MODULES=(my_bct72328s my_serial)
 EXAMPLE_CLOCK=1MHz
 QUIET_REGISTERS=(slot sixteenth)
+SCAN_REGISTERS=()
 X_RULE=no-x
 CORE_IDLE=(stb=1 clk=1 din=0 k=0)
 
