@@ -1,5 +1,6 @@
 #include "sources/sim/floats.h"
 
+#include <stdint.h>
 #include <string.h>
 
 // NOLINTBEGIN(misc-no-recursion): expressions are trees.
@@ -108,7 +109,28 @@ Floats logic_floats(const Netlist *netlist, Item logic) {
     return moves_bits && passes_released(netlist, logic) ? FLOATS_UNKNOWN : FLOATS_NEVER;
 }
 
-static Floats bit_floats(Netlist *netlist, Item item, size_t bit) {
+// One pass over the nets. Each bit of a wide expression would walk all of it, so answers are kept.
+// One can be stale only if a net has changed, and then another pass follows.
+typedef struct {
+    Netlist *netlist;
+    struct {
+        Item logic;
+        Floats floats;
+    } recent[61];
+} Pass;
+
+static Floats recall_logic_floats(Pass *pass, Item logic) {
+    const size_t slot = (uintptr_t)logic.node % COUNT_OF(pass->recent);
+    const Item kept = pass->recent[slot].logic;
+    if (kept.node != logic.node || kept.scope != logic.scope) {
+        pass->recent[slot].logic = logic;
+        pass->recent[slot].floats = logic_floats(pass->netlist, logic);
+    }
+    return pass->recent[slot].floats;
+}
+
+static Floats bit_floats(Pass *pass, Item item, size_t bit) {
+    Netlist *netlist = pass->netlist;
     const Origin origin = netlist_origin(netlist, item, bit);
     const Flow flow = origin_flow(netlist, origin);
     switch (flow) {
@@ -119,16 +141,16 @@ static Floats bit_floats(Netlist *netlist, Item item, size_t bit) {
     case FLOW_GATE:
         return FLOATS_RELEASED;
     case FLOW_LOGIC:
-        return logic_floats(netlist, (Item){item.scope, origin.node});
+        return recall_logic_floats(pass, (Item){item.scope, origin.node});
     default:
         break;
     }
     const Node *arm = flow == FLOW_CHOICE ? origin.node->child->next : origin.node->child;
-    return most(bit_floats(netlist, (Item){item.scope, arm}, origin.bit),
-                bit_floats(netlist, (Item){item.scope, arm->next}, origin.bit));
+    return most(bit_floats(pass, (Item){item.scope, arm}, origin.bit),
+                bit_floats(pass, (Item){item.scope, arm->next}, origin.bit));
 }
 
-static Floats driver_floats(Netlist *netlist, const Driver *driver) {
+static Floats driver_floats(Pass *pass, const Driver *driver) {
     if (driver->strengths[0] == STRENGTH_NONE || driver->strengths[1] == STRENGTH_NONE) {
         return FLOATS_RELEASED;
     }
@@ -137,7 +159,7 @@ static Floats driver_floats(Netlist *netlist, const Driver *driver) {
         return FLOATS_UNKNOWN;
     case DRIVER_EXPRESSION:
         return driver_is_logic_gate(driver) ? FLOATS_NEVER
-                                            : bit_floats(netlist, driver->value, driver->bit);
+                                            : bit_floats(pass, driver->value, driver->bit);
     case DRIVER_VARIABLE:
         return driver->signal->stores_float;
     default:
@@ -145,11 +167,11 @@ static Floats driver_floats(Netlist *netlist, const Driver *driver) {
     }
 }
 
-static Floats net_floats(Netlist *netlist, const Net *root) {
+static Floats net_floats(Pass *pass, const Net *root) {
     // What isn't followed may be its driver.
     Floats floats = root->doubt || *root->key.text ? FLOATS_NEVER : FLOATS_UNKNOWN;
     for (const Driver *driver = root->drivers; driver && !*root->key.text; driver = driver->next) {
-        const Floats own = driver_floats(netlist, driver);
+        const Floats own = driver_floats(pass, driver);
         if (own == FLOATS_NEVER) {
             return net_can_conflict(root) ? FLOATS_UNKNOWN : FLOATS_NEVER;
         }
@@ -176,11 +198,12 @@ static bool raise_to(Floats *known, Floats found) {
 
 void floats_find(Netlist *netlist) {
     for (bool changed = true; changed;) {
+        Pass pass = {.netlist = netlist};
         changed = false;
         // Inner nets come later, and a z mostly goes outwards.
         for (size_t i = netlist->net_count; i-- > 0;) {
             Net *net = netlist->nets[i];
-            changed |= !net->joined && raise_to(&net->floats, net_floats(netlist, net));
+            changed |= !net->joined && raise_to(&net->floats, net_floats(&pass, net));
         }
         for (size_t i = 0; i < netlist->signal_count; i++) {
             Signal *signal = netlist->signals[i];
