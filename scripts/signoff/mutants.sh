@@ -135,14 +135,13 @@ try_group() {
         before=${#numbers[@]}
         find_culprits "${scenarios[at]}" "$1" "${numbers[@]}"
         mapfile -t numbers < <(living "${numbers[@]}")
+        scenarios=("${scenarios[@]:at+1}")
         if ((${#numbers[@]} == before)); then
             # Some fail only together, and would do so again and again.
-            scenarios=("${scenarios[@]:at}")
             try_group "$1" "${numbers[@]:0:before/2}"
             try_group "$1" "${numbers[@]:before/2}"
             return
         fi
-        scenarios=("${scenarios[@]:at+1}")
     done
 }
 
