@@ -54,6 +54,17 @@ test_a_step_for_all_chips_is_done_once_in_each_run() {
     expect_equal "$(wc -l <counted)" 2
 }
 
+# Each part holds the pipe open, so reading it ends only when both are gone.
+test_the_chips_run_side_by_side_and_a_signal_stops_them() {
+    part toy 'exec 3>pipe; echo started >&3; sleep 600'
+    mkfifo pipe
+    scripts/signoff/signoff.sh toy 'one two' &
+    exec 4<pipe
+    for _ in one two; do read -rt 60 -u 4 || fail 'they did not both start'; done
+    kill $!
+    expect_status 0 timeout 60 cat <&4
+}
+
 test_an_unknown_chip_is_an_error() {
     part toy 'all_of proofs 1 1'
     expect_status 2 scripts/signoff/signoff.sh toy three
