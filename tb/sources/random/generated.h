@@ -8,12 +8,12 @@
 typedef struct {
     const Chip *chip;
     const Generator *generator; // NULL for a random scenario
-    uint64_t random_number;     // which then has this, from 1
     uint64_t seed;
     Effort effort;
     bool beyond_datasheet;
     unsigned index;
     const Coverage *covered; // NULL, or what the run has so far: then it fills holes
+    uint64_t random_number;  // of a random scenario, from 1
 } Recipe;
 
 unsigned generated_count(const Recipe *recipe);

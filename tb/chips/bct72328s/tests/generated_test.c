@@ -134,7 +134,10 @@ static void start_run(uint32_t clock_hz, uint32_t divided_hz) {
 static void generate(const char *name, uint64_t seed, Effort effort) {
     const Stimulus *stimulus = the_run.chip.stimulus;
     for (size_t i = 0; i < stimulus->generator_count; i++) {
-        Recipe recipe = {&the_run.chip, &stimulus->generators[i], seed, effort, false, 0, NULL};
+        Recipe recipe = {.chip = &the_run.chip,
+                         .generator = &stimulus->generators[i],
+                         .seed = seed,
+                         .effort = effort};
         const bool is_wanted = !name || strcmp(name, recipe.generator->name) == 0;
         for (; is_wanted && !the_run.failed_rule && recipe.index < generated_count(&recipe);
              recipe.index++) {
