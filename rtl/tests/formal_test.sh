@@ -59,7 +59,7 @@ test_each_weakness_is_short() {
         "broken open_drain push_pull toy.v \"s/? 1'b0/? 1'b1/\"" \
         "broken unassumed unrelated toy.v 's/== 5/== 6/'"
     expect_status 0 scripts/signoff/formal.sh toy
-    expect_output 'open_drain: proved' 'fails on the broken design push_pull' ' assumed: proved' \
+    expect_output 'open_drain: proved' 'fails on the broken design push_pull' '^assumed: proved' \
         'unassumed: NOT PROVED' 'vacuous_at_6: NOT REACHED' 'bare: NO COVER' \
         'MISSES the broken design unrelated'
     expect_equal "$(cut -s -f 2,4 "$LAST_OUTPUT" | xargs)" '4/5 short 3/5 short 1/5 short 1/2 short'
