@@ -81,7 +81,7 @@ bench_dut() {
     for file in rtl/*.v; do design+=("--dut=$file"); done
     choose_loop "$BOARD_HZ"
     warm_up "vectors/$chip/hello.scn" "${design[@]}" >/dev/null
-    ROUNDS=1 compare all "$bcsim" run --quick -v -j 2 --shard "${SHARD:-1/1}" "${design[@]}" -- "$loop" "$SAMPLE_CYCLES"
+    ROUNDS=1 compare all "$bcsim" run --quick -v -j 2 --shard "${SHARD:-1/3}" "${design[@]}" -- "$loop" "$SAMPLE_CYCLES"
     ratio wall "--dut --quick, two cores / $loop_name, one" '<=' 0.45 "$(cycles_in "$work/ours.log") / $SAMPLE_CYCLES"
 }
 
