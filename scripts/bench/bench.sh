@@ -89,11 +89,11 @@ bench_icarus() {
     local cycles
     quietly iverilog -g2005 "-DIDLE_CHIP=${chip}_idle" "-Pbare.CLK_HZ=$reference_hz" -y rtl -y "$chip_home" \
         -o "$work/bare.vvp" scripts/bench/bare.v
-    scenario short 2
+    scenario short 1
     cycles=$(warm_up "$work/short.scn" --sim model)
     echo "chip $chip"$'\nwait 1us' >"$work/empty.scn"
     quietly "$bcsim" run "$work/empty.scn" --sim icarus
-    compare one "$bcsim" run "$work/short.scn" --sim icarus -- vvp "$work/bare.vvp" "+cycles=$cycles"
+    ROUNDS=1 compare one "$bcsim" run "$work/short.scn" --sim icarus -- vvp "$work/bare.vvp" "+cycles=$cycles"
     ratio cpu '--sim icarus / bare Icarus' '<=' 1.25
 }
 

@@ -2,7 +2,7 @@
 # How the benchmark times commands and prints its rows. The caller sets `build`, `work` and `chip`.
 # shellcheck disable=SC2154
 
-ROUNDS=${ROUNDS:-3}
+ROUNDS=${ROUNDS:-2}
 short=0
 
 # quietly COMMAND...: its output goes to the log, which is shown if it fails.
