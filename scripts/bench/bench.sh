@@ -125,7 +125,7 @@ bench_scenario() {
 bench_generated() {
     local run=("$bcsim" run -v --chip "$chip" --sim model --thorough)
     # shellcheck disable=SC2016  # the inner shell expands these
-    compare one "${run[@]}" --shard 1/3 -- bash -ec 'for i in {1..30..3}; do "$@" --shard "$i/30"; done' - "${run[@]}"
+    ROUNDS=1 compare one "${run[@]}" --shard 1/3 -- bash -ec 'for i in {1..30..3}; do "$@" --shard "$i/30"; done' - "${run[@]}"
     growth 'generated stimulus' "$(cycles_factor)"
 }
 
