@@ -81,7 +81,7 @@ bench_dut() {
     for file in rtl/*.v; do design+=("--dut=$file"); done
     choose_loop "$BOARD_HZ"
     warm_up "vectors/$chip/hello.scn" "${design[@]}" >/dev/null
-    ROUNDS=1 compare all "$bcsim" run --quick -v -j 2 --shard "${SHARD:-1/3}" "${design[@]}" -- "$loop" "$SAMPLE_CYCLES"
+    ROUNDS=1 compare all "$bcsim" run --quick -v -j 2 --shard "${SHARD:-1/1}" "${design[@]}" -- "$loop" "$SAMPLE_CYCLES"
     ratio wall "--dut --quick, two cores / $loop_name, one" '<=' 0.45 "$(cycles_in "$work/ours.log") / $SAMPLE_CYCLES"
 }
 
@@ -89,7 +89,7 @@ bench_icarus() {
     local cycles
     quietly iverilog -g2005 "-DIDLE_CHIP=${chip}_idle" "-Pbare.CLK_HZ=$reference_hz" -y rtl -y "$chip_home" \
         -o "$work/bare.vvp" scripts/bench/bare.v
-    scenario short 1
+    scenario short 2
     cycles=$(warm_up "$work/short.scn" --sim model)
     echo "chip $chip"$'\nwait 1us' >"$work/empty.scn"
     quietly "$bcsim" run "$work/empty.scn" --sim icarus
