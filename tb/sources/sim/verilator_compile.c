@@ -5,6 +5,7 @@
 
 #include "sources/sim/cache.h"
 #include "sources/sim/falling_edge.h"
+#include "sources/sim/peel.h"
 #include "sources/sim/tool.h"
 #include "util/paths.h"
 
@@ -56,7 +57,8 @@ bool verilator_compile_key(Workshop *shop, Buffer *key, Error *error) {
         return false;
     }
     buffer_add(key, "%s\n" COMMON_FLAGS " " DESIGN_FLAGS "\n", shop->identity.text);
-    return copy_runtime_file(shop, "shim.cpp", key, error);
+    return copy_runtime_file(shop, "tuning.h", key, error) &&
+           copy_runtime_file(shop, "shim.cpp", key, error);
 }
 
 // Returns the path of Verilator's library as one object, which all designs share.
@@ -91,18 +93,31 @@ static char *runtime_object(const Workshop *shop, const char *root, Error *error
     return entry.path;
 }
 
+// Adds the file to `code`, as Verilator wrote it.
+static bool peel_file(const char *folder, const char *name, Buffer *code, Error *error) {
+    const size_t start = code->length;
+    if (!read_text(folder, name, code, error)) {
+        return false;
+    }
+    char *peeled = peel_scheduler_loops(code->text + start);
+    const bool written = write_text(folder, name, peeled, error);
+    free(peeled);
+    return written;
+}
+
 static bool write_unit(const char *scratch, Error *error) {
     char *folder = format_string("%s/model", scratch);
     StringList files = {0};
     Buffer unit = {0};
     bool written = list_files(folder, ".cpp", &files, error);
     Buffer code = {0};
+    buffer_add(&unit, "#include \"tuning.h\"\n");
     for (size_t i = 0; written && i < files.count; i++) {
         const char *name = base_name(files.items[i]);
         buffer_add(&unit, "#include \"%s\"\n", name);
         // The first only names the ports, and the others run once.
         if (strcmp(name, "Vbcsim.cpp") != 0 && !strstr(name, "__Slow")) {
-            written = read_text(folder, name, &code, error);
+            written = peel_file(folder, name, &code, error);
         }
     }
     char *memory = code.text ? rising_edge_memory(code.text) : NULL;

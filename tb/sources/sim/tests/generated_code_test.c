@@ -2,6 +2,7 @@
 
 #include "sources/sim/bus_logic.h"
 #include "sources/sim/falling_edge.h"
+#include "sources/sim/peel.h"
 #include "tests/unit.h"
 
 static void expect_bus(char *low, char *middle, char *high, const char *expected) {
@@ -41,9 +42,33 @@ TEST(only_a_clock_that_is_read_for_its_rise_can_skip_its_fall) {
     assert_null(rising_edge_memory("a = b;"));
 }
 
+static void expect_peeled(const char *code, const char *expected) {
+    char *peeled = peel_scheduler_loops(code);
+    assert_string_equal(peeled, expected ? expected : code);
+    free(peeled);
+}
+
+#define ACT(word) "    " word " (vlSelf->__VactContinue) {\n      if (a) {\n      }\n    }\n"
+#define NBA(word, inside) "  " word " (__VnbaContinue) {\n" inside "  }\n"
+#define PEELED_ACT ACT("if") ACT("if") ACT("while")
+
+TEST(a_peeled_loop_keeps_the_loop_for_later_turns) {
+    expect_peeled("{\n" NBA("while", ACT("while")) "}\n",
+                  "{\n" NBA("if", PEELED_ACT) NBA("if", PEELED_ACT) NBA("while", PEELED_ACT) "}\n");
+}
+
+TEST(a_loop_of_an_unknown_form_is_not_peeled) {
+    expect_peeled("{\n" NBA("while", "    break;\n") "}\n", NULL);
+    expect_peeled("{\n  if (a)" NBA("while", "    b();\n") "}\n", NULL);
+    expect_peeled("{\n  while (__VnbaContinue) {\n    b(); }\n}\n", NULL);
+    expect_peeled("{\n  do {\n  } while (__VnbaContinue);\n}\n", NULL);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(alike_bits_become_one_operation), cmocka_unit_test(other_bits_stay_apart),
-        cmocka_unit_test(only_a_clock_that_is_read_for_its_rise_can_skip_its_fall)};
+        cmocka_unit_test(only_a_clock_that_is_read_for_its_rise_can_skip_its_fall),
+        cmocka_unit_test(a_peeled_loop_keeps_the_loop_for_later_turns),
+        cmocka_unit_test(a_loop_of_an_unknown_form_is_not_peeled)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
