@@ -12,6 +12,7 @@ declare -A groups=(
     [icarus]="iverilog:iverilog"
     [gtkwave]="gtkwave:vcd2fst"
     [sigrok]="sigrok-cli:sigrok-cli"
+    [valgrind]="valgrind:valgrind"
     [ghdl]="ghdl:ghdl"
     [yosys]="yosys:yosys"
     [abc]="berkeley-abc:yosys-abc"

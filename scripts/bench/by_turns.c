@@ -1,6 +1,7 @@
-// Usage: by_turns one|all ROUNDS LOG COMMAND... -- LOG COMMAND...
-// Times two commands while they take turns of a few milliseconds, on one core or on all. A shared
-// machine changes its speed from second to second, and so both see the same changes.
+// Usage: by_turns ROUNDS LOG COMMAND... -- LOG COMMAND...
+// Times two commands while they take turns of a few milliseconds. A shared machine changes its
+// speed from second to second, and so both see the same changes. If this program may use several
+// cores, the first command gets them all, and the second one at a time.
 // Each round prints `WALL CPU KILOBYTES` of a mean run of each. A LOG gets its command's output.
 // NOLINTNEXTLINE(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): for the choice of cores
 #define _GNU_SOURCE
@@ -15,12 +16,14 @@
 #include <string.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
-#include <time.h>
 #include <unistd.h>
+
+#include "util/terminal.h"
 
 #define SHORTEST_TURN 0.01
 #define SHORTEST_ROUND 0.5
 #define MOST_UNEVEN 8.0
+#define MOST_ROUNDS 1000
 
 typedef struct {
     double wall, cpu;
@@ -35,18 +38,14 @@ typedef struct {
     pid_t leader; // of the session of the run under way, or 0
     double wall;  // of that run so far
     Totals ended;
+    const cpu_set_t *tour; // NULL, or the cores of which each turn has the next
+    int core;
 } Side;
 
 static volatile sig_atomic_t interrupted;
 
 static void note_interrupt(int number) {
     interrupted = number;
-}
-
-static double now(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (double)time.tv_sec + (double)time.tv_nsec / 1e9;
 }
 
 // bcsim's workers have process groups of their own, so only the session holds them all.
@@ -102,10 +101,24 @@ static void count_run(Side *side, const struct rusage *usage) {
     ended->kilobytes = usage->ru_maxrss > ended->kilobytes ? usage->ru_maxrss : ended->kilobytes;
 }
 
+// Each core of a shared machine has a speed of its own.
+static void move_to_next_core(Side *side) {
+    do {
+        side->core = (side->core + 1) % CPU_SETSIZE;
+    } while (!CPU_ISSET(side->core, side->tour));
+    cpu_set_t cores;
+    CPU_ZERO(&cores);
+    CPU_SET(side->core, &cores);
+    sched_setaffinity(side->leader, sizeof cores, &cores);
+}
+
 // A command that has ended starts again on its next turn. Returns false if it failed.
 static bool take_turn(Side *side, double seconds) {
-    const double began = now();
+    const double began = seconds_now();
     if (side->leader) {
+        if (side->tour) {
+            move_to_next_core(side);
+        }
         signal_session(side->leader, SIGCONT);
     } else if (!start(side)) {
         return false;
@@ -116,14 +129,15 @@ static bool take_turn(Side *side, double seconds) {
     struct rusage usage;
     int status = 0;
     pid_t ended = 0;
-    while (!(ended = wait4(side->leader, &status, WNOHANG, &usage)) && now() < began + seconds) {
-        const double left = fmax(0, began + seconds - now());
+    while (!(ended = wait4(side->leader, &status, WNOHANG, &usage)) &&
+           seconds_now() < began + seconds) {
+        const double left = fmax(0, began + seconds - seconds_now());
         sigtimedwait(&child, NULL, &(struct timespec){.tv_nsec = (long)(left * 1e9)});
     }
     if (!ended) {
         signal_session(side->leader, SIGSTOP);
     }
-    side->wall += now() - began;
+    side->wall += seconds_now() - began;
     if (!ended) {
         return true;
     }
@@ -138,23 +152,16 @@ static bool take_turn(Side *side, double seconds) {
 
 // The first side's turns are `lead` times as long as the second's.
 static bool play_round(Side sides[2], double lead) {
-    const double until = now() + SHORTEST_ROUND;
+    const double until = seconds_now() + SHORTEST_ROUND;
     const double turns[] = {SHORTEST_TURN * fmax(1, lead), SHORTEST_TURN * fmax(1, 1 / lead)};
     bool sound = true;
     sides[0].ended = sides[1].ended = (Totals){0};
-    while (sound && !(sides[0].ended.runs && sides[1].ended.runs && now() > until)) {
+    while (sound && !(sides[0].ended.runs && sides[1].ended.runs && seconds_now() > until)) {
         sound = take_turn(&sides[0], turns[0]) && take_turn(&sides[1], turns[1]) && !interrupted;
     }
     abandon(&sides[0]);
     abandon(&sides[1]);
     return sound;
-}
-
-static void stay_on_this_core(void) {
-    cpu_set_t cores;
-    CPU_ZERO(&cores);
-    CPU_SET(sched_getcpu(), &cores);
-    sched_setaffinity(0, sizeof cores, &cores);
 }
 
 static void catch_signals(void) {
@@ -168,29 +175,30 @@ static void catch_signals(void) {
 }
 
 int main(int argc, char **argv) {
-    int divider = 5;
+    int divider = 4;
     while (divider < argc && strcmp(argv[divider], "--") != 0) {
         divider++;
     }
-    const long rounds = divider + 2 < argc ? strtol(argv[2], NULL, 10) : 0;
-    if (rounds < 1) {
-        fputs("usage: by_turns one|all ROUNDS LOG COMMAND... -- LOG COMMAND...\n", stderr);
+    uint64_t rounds = 0;
+    Error error;
+    if (divider + 2 >= argc || !parse_count(argv[1], "ROUNDS", 1, MOST_ROUNDS, &rounds, &error)) {
+        fputs("usage: by_turns ROUNDS LOG COMMAND... -- LOG COMMAND...\n", stderr);
         return 2;
     }
     argv[divider] = NULL;
-    Side sides[] = {{.log = argv[3], .argv = argv + 4},
+    Side sides[] = {{.log = argv[2], .argv = argv + 3},
                     {.log = argv[divider + 1], .argv = argv + divider + 2}};
     for (Side *side = sides; side < sides + 2; side++) {
         snprintf(side->partial_log, sizeof side->partial_log, "%s.partial", side->log);
     }
-    const bool has_one_core = strcmp(argv[1], "one") == 0;
-    if (has_one_core) {
-        stay_on_this_core();
-    }
+    cpu_set_t cores;
+    const bool has_one_core =
+        sched_getaffinity(0, sizeof cores, &cores) != 0 || CPU_COUNT(&cores) == 1;
+    sides[1].tour = has_one_core ? NULL : &cores;
     catch_signals();
     // With all cores the second command is only a yardstick, and samples of it are enough.
     double lead = has_one_core ? 1 : MOST_UNEVEN;
-    for (long round = 0; round < rounds; round++) {
+    for (uint64_t round = 0; round < rounds; round++) {
         if (!play_round(sides, lead)) {
             return 2;
         }

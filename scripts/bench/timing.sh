@@ -13,12 +13,12 @@ quietly() {
     exit 2
 }
 
-# compare one|all COMMAND... -- COMMAND...: times ours and theirs by turns, on that many cores.
+# compare COMMAND... -- COMMAND...: times ours and theirs by turns.
 # Their output is in ours.log and theirs.log.
 compare() {
-    local cores=$1 ours=()
-    while shift && [[ $1 != -- ]]; do ours+=("$1"); done
-    "$build/by_turns" "$cores" "$ROUNDS" "$work/ours.log" "${ours[@]}" -- "$work/theirs.log" "${@:2}" >"$work/times"
+    local ours=()
+    while [[ $1 != -- ]]; do ours+=("$1") && shift; done
+    "$build/by_turns" "$ROUNDS" "$work/ours.log" "${ours[@]}" -- "$work/theirs.log" "${@:2}" >"$work/times"
 }
 
 # measured wall|cpu: prints `OURS THEIRS SPREAD` for the last comparison: the seconds of its median round, and
@@ -28,6 +28,13 @@ measured() {
     awk -v at="$([[ $1 == wall ]] && echo 1 || echo 2)" '{ print $at / $5, $at, $5 }' "$work/times" |
         sort -g | awk '{ ratio[NR] = $1; seconds[NR] = $2 " " $3 }
             END { print seconds[int(NR / 2) + 1], (NR > 1 ? 100 * (ratio[NR] / ratio[1] - 1) : "-") }'
+}
+
+# instructions COMMAND...: prints the highest count of its processes. That of a fork includes its parent's until then.
+instructions() {
+    quietly valgrind --tool=cachegrind --cache-sim=no --cachegrind-out-file=/dev/null "$@"
+    sed -n 's/^==[0-9]*== I *refs: *//p' "$work/log" | tr -d , | sort -n | tail -n 1 | grep . ||
+        { echo "bench: Valgrind gave no count for $*" >&2 && exit 2; }
 }
 
 # row NAME EXPRESSION RELATION TARGET DETAIL

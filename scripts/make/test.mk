@@ -13,7 +13,7 @@ $(BUILD)/unit/%: $(BUILD)/obj/%.o $(BUILD)/libtested.a
 	@mkdir -p $(@D)
 	@$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ -lcmocka $(LIBRARIES)
 
-unit-tests: $(UNIT_TESTS) $(BCSIM)
+unit-tests: $(UNIT_TESTS) $(BCSIM) $(BUILD)/by_turns
 	@:
 
 test: ## Run all tests, or with ONLY=text those whose path contains it

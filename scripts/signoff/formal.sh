@@ -121,7 +121,7 @@ print_replay_bench() {
     echo "module replay (input clock);"
     for signal in "${stimulus_signals[@]}"; do
         name=${signal%%[*}
-        echo "wire ${signal#"$name"} $name;"
+        echo "  wire ${signal#"$name"} $name;"
         ports+=", .$name($name)"
     done
     cat <<EOF

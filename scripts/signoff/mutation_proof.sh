@@ -4,7 +4,7 @@
 
 # bcsim's reset lasts 8 cycles or more. The RTL's own reset is over once it has settled.
 readonly RESET_CYCLES=6 SETTLING_CYCLES=12 PROOF_SECONDS=${PROOF_SECONDS:-5}
-# A model takes a step on each edge of osc. So clocks become signals like any other, so that a mutant of a clock or a reset is judged too.
+# A step on each edge of osc makes clocks signals like any other, so a mutant of a clock or a reset is judged too.
 steps_per_cycle=2
 
 # write_circuit STEM: reads Yosys commands that give a netlist with inputs mutant_NUMBER.

@@ -2,10 +2,13 @@
 # Usage: signoff.sh 'PART...' 'CHIP...'
 # Runs each part for each chip, and prints one table, which it also keeps in build/signoff/table.txt.
 # Exit status: 0 all figures met, 1 one is short, 2 bad usage or a tool failed.
+# shellcheck disable=SC2317  # side_by_side calls the functions by name
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 # shellcheck source=scripts/signoff/figures.sh
 source scripts/signoff/figures.sh
+# shellcheck source=scripts/side_by_side.sh
+source scripts/side_by_side.sh
 
 read -ra parts <<<"${1:-}"
 read -ra chips <<<"${2:-}"
@@ -29,23 +32,16 @@ run_parts() {
     done
 }
 
-# The chips run side by side, so that a step of one that can use only one core leaves none idle.
-# Each has a process group of its own, by which an interrupt stops it.
-# shellcheck disable=SC2317  # the trap calls it
-stop_chips() {
-    local group
-    for group in $(jobs -p); do kill -- "-$group" 2>/dev/null || true; done
+run_chip() {
+    local line
+    run_parts "$1" 2>&1 | while IFS= read -r line; do echo "$1: $line"; done >&2
 }
-trap stop_chips EXIT
-set -m
-for chip in "${chips[@]}"; do
-    run_parts "$chip" </dev/null 2>&1 | while IFS= read -r line; do echo "$chip: $line"; done >&2 &
-done
-set +m
-wait
+
+# So a step of one chip that can use only one core leaves none idle.
+side_by_side run_chip "${chips[@]}"
 for part in "${parts[@]}"; do
     for chip in "${chips[@]}"; do
-        cat "$DONE_STEPS/$part-$chip.rows" 2>/dev/null || refuse "no table, since $chip broke off"
+        cat "$DONE_STEPS/$part-$chip.rows" 2>/dev/null || refuse "no table, since a part broke off"
     done
 done >"$out/rows"
 

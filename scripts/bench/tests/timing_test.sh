@@ -6,7 +6,7 @@ source "$(dirname "$0")/../../testing.sh"
 # shellcheck source=scripts/bench/timing.sh
 source "$ROOT/scripts/bench/timing.sh"
 
-build=. work=. chip=toy
+build=$(dirname "$BCSIM") work=. chip=toy
 
 test_a_row_takes_the_median_round_and_can_be_short() {
     printf '%s\n' '9 2.2 60000 9 2 1024' '9 1.8 2048 9 2 1024' '9 6 2048 9 3 1024' >./times
@@ -20,10 +20,9 @@ test_a_row_takes_the_median_round_and_can_be_short() {
 }
 
 test_a_command_that_fails_gives_no_figure() {
-    "${CC:-cc}" -o by_turns "$ROOT/scripts/bench/by_turns.c" -lm
-    ROUNDS=2 compare one echo first -- echo second
+    ROUNDS=2 compare echo first -- echo second
     expect_equal "$(cat ours.log theirs.log | xargs) $(wc -l <./times)" 'first second 2'
-    expect_status 2 compare one sleep 600 -- false
+    expect_status 2 compare sleep 600 -- false
     expect_output 'false failed; see ./theirs.log'
     test ! -s ./times
 }

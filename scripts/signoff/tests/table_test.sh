@@ -8,6 +8,7 @@ part() {
     mkdir -p scripts/signoff rtl
     touch rtl/one.v rtl/two.v
     cp "$ROOT"/scripts/signoff/{signoff.sh,figures.sh,table.awk} scripts/signoff/
+    cp "$ROOT/scripts/side_by_side.sh" scripts/
     printf '%s\n' '#!/usr/bin/env bash' 'set -eu' 'source scripts/signoff/figures.sh' 'begin_part "$@"' "$2" \
         >"scripts/signoff/$1.sh"
     chmod +x "scripts/signoff/$1.sh"
@@ -36,7 +37,7 @@ test_nothing_measured_is_no_pass() {
     signs_off 1 'figure LUTs "" "<=" 10'
     signs_off 1 'all_of proofs 0 0'
     signs_off 2 ':'
-    expect_output 'toy gave no figure for one'
+    expect_output 'toy gave no figure for (one|two)'
 }
 
 # shellcheck disable=SC2016  # the part expands it
@@ -46,6 +47,13 @@ test_a_part_that_breaks_off_leaves_no_table() {
     signs_off 2 'all_of proofs 1 1; step() { (($1 != 2)); }; seq 5 | in_parallel step'
     expect_output 'a step broke off'
     test ! -e build/signoff/table.txt
+}
+
+# shellcheck disable=SC2016  # the part expands it
+test_a_part_that_breaks_off_stops_the_other_chips() {
+    signs_off 2 '[[ $chip == one ]] || refuse "no tool"; sleep 60; touch ran-on'
+    expect_output 'toy broke off for two'
+    test ! -e ran-on
 }
 
 test_a_step_for_all_chips_is_done_once_in_each_run() {
