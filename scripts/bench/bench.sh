@@ -86,12 +86,12 @@ bench_lockstep() {
 
 # Unlike a time, a count is the same in every run.
 bench_instructions() {
-    local cycles ours theirs
+    local cycles ours theirs bare
     choose_loop "$reference_hz"
     scenario usual 10
     cycles=$(warm_up "$work/usual.scn")
     ours=$(instructions "$bcsim" run "$work/usual.scn")
-    theirs=$(for loop in "${loop%-*}"-{pads,core}/Vbare; do instructions "$loop" "$cycles"; done | sort -n | sed -n 1p)
+    theirs=$(for bare in "${loop%-*}"-{pads,core}/Vbare; do instructions "$bare" "$cycles"; done | sort -n | sed -n 1p)
     row 'lockstep / the leaner loop, in instructions' "$ours / $theirs" '<=' 1.0 "$((ours / cycles)) / $((theirs / cycles)) a cycle"
 }
 
