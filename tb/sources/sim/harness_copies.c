@@ -193,9 +193,10 @@ bool add_harness(const Workshop *shop, const char *preface, StringList *paths, E
     Buffer text = {0};
     buffer_add(&text,
                "%s`define BCSIM_CLOCK_HZ 32'd%u\n`define BCSIM_IDLE_INPUTS 32'd%u\n"
-               "`define BCSIM_BOARD_PINS 32'd%u\n`define BCSIM_PULSED_PINS 32'd%u\n",
+               "`define BCSIM_BOARD_PINS 32'd%u\n`define BCSIM_PULSED_PINS 32'd%u\n"
+               "`define BCSIM_CHAIN_CLOCK 64'd%u\n",
                preface, build->clock_hz, build->chip->idle_inputs, board_pins(build->chip),
-               has_reset ? 0 : build->chip->serial_clock_pin);
+               has_reset ? 0 : build->chip->serial_clock_pin, build->chip->chain.clock_pin);
     const bool added = add_bundled_file(SIM_RUNTIME "bcsim_harness.v", &text, error) &&
                        write_portable_wrapper(shop->wiring, &shop->parameters, &text, error) &&
                        add_own_source(shop, "bcsim_harness.v", text.text, paths, error);

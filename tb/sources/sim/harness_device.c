@@ -13,6 +13,7 @@
 #include "sources/sim/harness_messages.h"
 #include "sources/sim/harness_process.h"
 #include "sources/sim/tool.h"
+#include "sources/sim/unseen.h"
 
 enum {
     PS_PER_NS = 1000,
@@ -43,7 +44,10 @@ typedef struct {
     char letter; // of the last answer, or 0 before the first
     uint32_t number;
     uint64_t now_ps;
-    bool out_of_reset;
+    Unseen unseen;
+    bool has_warned;
+    bool is_powered;
+    bool out_of_reset; // the first one
     bool is_probe;
 } Session;
 
@@ -123,18 +127,23 @@ static bool parse_answer(Session *self, char *text) {
     if (strspn(text + 1, "0123456789abcdef") != ANSWER_LENGTH - 2) {
         return give_up(self, "gave an answer that makes no sense");
     }
-    self->letter = text[0];
-    if (self->letter != 'e') {
-        self->device.outputs =
-            wrapper_pins(strtoull(text + 9, NULL, 16), self->build->chip->output_pins);
-    }
+    const Pins outputs = wrapper_pins(strtoull(text + 9, NULL, 16), self->build->chip->output_pins);
     text[9] = '\0';
-    self->number = (uint32_t)strtoul(text + 1, NULL, 16);
+    const uint32_t number = (uint32_t)strtoul(text + 1, NULL, 16);
+    if (text[0] == 'u') {
+        unseen_add(&self->unseen, outputs, number);
+        return true;
+    }
+    self->letter = text[0];
+    self->number = number;
+    if (self->letter != 'e') {
+        self->device.outputs = outputs;
+        unseen_look(&self->unseen, outputs);
+    }
     return true;
 }
 
-static bool await_answer(Session *self) {
-    char text[ANSWER_LENGTH + 1] = "";
+static bool read_answer(Session *self, char text[ANSWER_LENGTH + 1]) {
     for (size_t length = 0; length < ANSWER_LENGTH;) {
         const WaitEnd end = harness_process_wait(&self->process, self->answers.descriptor);
         if (end != WAIT_READABLE) {
@@ -143,8 +152,34 @@ static bool await_answer(Session *self) {
         const ssize_t size = read(self->answers.descriptor, text + length, ANSWER_LENGTH - length);
         length += size > 0 ? (size_t)size : 0;
     }
-    return parse_answer(self, text) &&
-           (self->letter != 'e' || explain_end(self, harness_process_wait(&self->process, -1)));
+    return parse_answer(self, text);
+}
+
+static bool await_answer(Session *self) {
+    char text[ANSWER_LENGTH + 1] = "";
+    do {
+        if (!read_answer(self, text)) {
+            return false;
+        }
+    } while (text[0] == 'u');
+    return self->letter != 'e' || explain_end(self, harness_process_wait(&self->process, -1));
+}
+
+static void tell_unseen(Session *self) {
+    Device *device = &self->device;
+    Unseen *unseen = &self->unseen;
+    if (self->is_powered && *unseen->pulse.text && !*device->failure.text) {
+        error_set(&device->failure,
+                  "cannot judge the design: %s just before %s, and outputs are read only once for "
+                  "each edge of osc",
+                  unseen->pulse.text, format_time(self->now_ps / PS_PER_NS).text);
+        device->cannot_judge = true;
+    } else if (self->is_powered && *unseen->doubt.text && !self->has_warned) {
+        printf("%18s  warning: %s, which no rule sees\n",
+               format_time(self->now_ps / PS_PER_NS).text, unseen->doubt.text);
+        self->has_warned = true;
+    }
+    *unseen->pulse.text = *unseen->doubt.text = '\0';
 }
 
 static uint64_t edge_ps(const Session *self, uint64_t edge) {
@@ -186,6 +221,7 @@ static bool command(Session *self, uint64_t at_ps, uint64_t edges, uint64_t valu
         self->now_ps += edge_ps(self, device->edges + given) - at_ps;
     }
     device->edges += given;
+    tell_unseen(self);
     return !*device->failure.text;
 }
 
@@ -207,7 +243,8 @@ static bool drive(Device *device, Time now, uint32_t inputs) {
     Session *self = (Session *)device;
     const uint64_t at_ps = larger(now * PS_PER_NS, self->now_ps);
     const uint64_t room_ps = larger(edge_ps(self, device->edges + 1), at_ps) - at_ps;
-    self->out_of_reset |= inputs & BC_POR_N;
+    self->is_powered = inputs & BC_POR_N;
+    self->out_of_reset |= self->is_powered;
     return command(self, at_ps, 0, inputs, smaller(room_ps / 4 * 3, SETTLE_PS));
 }
 
@@ -296,6 +333,7 @@ static Session *open_session(const Harness *harness, const Build *build, const D
                   .answers.descriptor = -1,
                   .wave.descriptor = -1,
                   .now_ps = GREETING_PS,
+                  .unseen.chip = build->chip,
                   .is_probe = is_probe};
     StringList argv = {0};
     for (size_t i = 0; i < build->command.count; i++) {

@@ -141,6 +141,7 @@ void vhdl_wrapper_write(const Wiring *wiring, uint32_t clock_hz, Buffer *text) {
     buffer_add(text,
                "end architecture;\n\npackage bcsim_settings is\n"
                "  constant clock_hz : positive := %u;\n"
-               "  constant first_inputs : bit_vector(31 downto 0) := x\"%08X\";\nend package;\n",
-               clock_hz, first_inputs(wiring->chip));
+               "  constant first_inputs : bit_vector(31 downto 0) := x\"%08X\";\n"
+               "  constant chain_clock : bit_vector(63 downto 0) := x\"%016X\";\nend package;\n",
+               clock_hz, first_inputs(wiring->chip), wiring->chip->chain.clock_pin);
 }

@@ -11,11 +11,13 @@
 //
 //     h   Unasked, at 4 ps. The number has bit 0 set if the simulator has X, and bit 1 for Z.
 //     a   To a command. The number is the edges not given.
+//     u   Unasked: outputs that came and went between two looks. The number is how long they lasted.
+//         All that follow are told too, and the next look answers the command.
 //     q   To the last command.
 //     e   The design has ended the simulation. The number is the edges not given.
 //
 // bcsim defines the macros above this text. bcsim_harness.vhd is its twin.
-// lint-flags: --timing -DBCSIM_LINT -DBCSIM_CLOCK_HZ=32'd921600 -DBCSIM_IDLE_INPUTS=1 -DBCSIM_BOARD_PINS=2 -DBCSIM_PULSED_PINS=4
+// lint-flags: --timing -DBCSIM_LINT -DBCSIM_CLOCK_HZ=32'd921600 -DBCSIM_IDLE_INPUTS=1 -DBCSIM_BOARD_PINS=2 -DBCSIM_PULSED_PINS=4 -DBCSIM_CHAIN_CLOCK=8
 `timescale 1ps / 1ps
 `default_nettype none
 
@@ -23,6 +25,7 @@ module bcsim_harness;
   localparam [31:0] CLOCK_HZ = `BCSIM_CLOCK_HZ;
   localparam [31:0] IDLE_INPUTS = `BCSIM_IDLE_INPUTS, BOARD_PINS = `BCSIM_BOARD_PINS;
   localparam [31:0] PULSED_PINS = `BCSIM_PULSED_PINS;
+  localparam [63:0] CHAIN_CLOCK = `BCSIM_CHAIN_CLOCK;
   localparam [63:0] HALF_PERIOD = 500000000 / {32'd0, CLOCK_HZ} * 1000;
   localparam [31:0] LEFT_OVER = 500000000 % CLOCK_HZ;
   // Outputs have most of a half period to settle; the board answers them in the rest.
@@ -50,7 +53,7 @@ module bcsim_harness;
 `endif
 
   reg [127:0] command;
-  reg [63:0] reported;
+  reg [63:0] reported, held, held_since, held_for;
   reg [31:0] lead, look = 1, value, left = 0;
   reg [8*256-1:0] path;
   integer commands = 0, answers = 0;
@@ -92,11 +95,25 @@ module bcsim_harness;
   task answer(input [7:0] letter);
     begin
       reported = outputs;
+      held = outputs;
       $fflush;
       $fwrite(answers, "%c%h%h\n", letter, left, outputs);
       $fflush(answers);
     end
   endtask
+
+  // Of outputs that last no time, only a glitch of the 74HC164's clock is worth telling.
+  initial
+    forever begin
+      @(outputs) held_for = $time - held_since;
+      if (held != reported && answers != 0 &&
+          (held_for != 0 || ((held ^ reported) & (held ^ outputs) & CHAIN_CLOCK) != 0)) begin
+        $fwrite(answers, "u%h%h\n", held_for[31:0], held);
+        reported = ~64'd0;
+      end
+      held = outputs;
+      held_since = $time;
+    end
 
   initial begin
     if ($value$plusargs("bcsim_answers=%s", path)) answers = $fopen(path, "w");

@@ -112,6 +112,9 @@ architecture bench of bcsim_harness is
   signal inputs            : bit_vector(31 downto 0) := first_inputs;
   signal outputs, reported : bit_vector(63 downto 0);
   signal moved             : boolean;
+  signal unseen, told      : boolean;  -- they differ from an answer `u` until the next look
+
+  file answers : text open write_mode is answers_path;
 
   function digit_value(digit : character) return natural is
   begin
@@ -153,10 +156,27 @@ architecture bench of bcsim_harness is
   end function;
 begin
   top : entity work.bcsim_top port map (osc, inputs, outputs);
-  moved <= outputs /= reported;
+  moved <= outputs /= reported or unseen /= told;
+
+  process (outputs)
+    constant none       : bit_vector(63 downto 0) := (others => '0');
+    variable held       : bit_vector(63 downto 0);
+    variable held_since : time := 0 ps;
+    variable looked_at  : boolean;
+    variable reply      : line;
+  begin
+    looked_at := held = reported and unseen = told;
+    if not looked_at and
+       (now > held_since or ((held xor reported) and (held xor outputs) and chain_clock) /= none) then
+      write(reply, 'u' & to_hex((now - held_since) / 1 ps, held));
+      writeline(answers, reply);
+      unseen <= not told;
+    end if;
+    held       := outputs;
+    held_since := now;
+  end process;
 
   process
-    file answers  : text open write_mode is answers_path;
     file commands : text open read_mode is commands_path;
     variable command, reply : line;
     variable remaining      : natural := 3;  -- the greeting's X and Z
@@ -166,6 +186,7 @@ begin
     procedure answer(letter : character) is
     begin
       reported <= outputs;
+      told <= unseen;
       write(reply, letter & to_hex(remaining, outputs));
       writeline(answers, reply);
     end procedure;

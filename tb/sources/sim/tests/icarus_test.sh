@@ -37,6 +37,36 @@ END
     expect_output '0\.599[0-9]* ms.*dout is [xX]'
 }
 
+# In its first 300 ms a BC7591 leaves its pins at rest.
+test_a_pulse_between_two_looks_leaves_the_design_unjudged() {
+    cat >m.v <<END
+module m #(parameter CLK = -1, DIG = 0, SKEW = 0)
+    (input osc, por_n, rx, input [3:0] r, output tx, output [7:0] dig, output dat, clk);
+  reg clock = 0, digit = 0, data = 0;
+  assign clk = clock, dat = data, dig = digit ? 8'h00 : 8'hzz;
+  initial begin
+    repeat (30) @(posedge osc);
+    if (CLK == 0) begin clock = 1; #0 #0 #0 #0 #0 #0 clock = 0; end
+    if (CLK > 0) begin clock = 1; #CLK clock = 0; end
+    if (DIG) begin digit = 1; #DIG digit = 0; end
+    if (SKEW) begin data = 1; #SKEW clock = 1; end
+  end
+endmodule
+END
+    printf 'chip bc7591\nwait 100us\n' >idle.scn
+    local run=(run_exact idle.scn --verdict-only --sim icarus --dut m.v)
+    expect_status 2 "${run[@]}" -G CLK=2
+    expect_output 'cannot judge the design: clk has a pulse of 2 ns just before 0\.032'
+    expect_status 2 "${run[@]}" -G DIG=101
+    expect_output 'dig\[0\] has a pulse of 101 ns'
+    expect_status 0 "${run[@]}" -G DIG=100
+    expect_no_output warning
+    expect_status 0 "${run[@]}" -G CLK=0
+    expect_output 'warning: clk has a glitch of no width'
+    expect_status 1 "${run[@]}" -G SKEW=150
+    expect_output 'warning: outputs change 150 ns apart' 'dat is 1, expected 0'
+}
+
 test_the_designs_own_checks() {
     mkdir rtl
     echo 01 >rtl/rom.hex

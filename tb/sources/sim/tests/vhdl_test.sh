@@ -34,6 +34,12 @@ test_weak_values_are_high_z_and_unknown_ones_x() {
     gives 2 'generic level of m has no default'
 }
 
+test_a_pulse_between_two_looks_leaves_the_design_unjudged() {
+    design "width : time" '' "tx <= 'Z', '0' after 50 us, 'Z' after 50 us + width;"
+    gives 0 '^1 passed' -G 'width=100 ns'
+    gives 2 'cannot judge the design: tx has a pulse of 200 ns' -G 'width=200 ns'
+}
+
 test_files_in_any_order_with_packages_components_and_generics() {
     mkdir 'my design'
     cat >'my design/1 top.VHD' <<END
