@@ -49,6 +49,12 @@ void bc759x_chain_follow(Bc759xChain *chain, Pins before, const Sample *sample) 
     } else if (pins.level & wires->clock_pin) {
         // Where a capture can't order the two edges, DAT was most likely first.
         const bool together = is_unordered_with(chain, chain->data_moved_at);
+        if (!together && changed & wires->data_pin) {
+            result_warn(&context->results[BC759X_RULE_PICTURE],
+                        "dat changes as clk rises, first at %s. The old level is taken, but a real "
+                        "74HC164 needs a hold time",
+                        format_time(context->now).text);
+        }
         chain->clock_rose_at = context->now;
         bc759x_chain_shift(chain, pins_high(together ? pins : before) & wires->data_pin,
                            together || before.floating & wires->data_pin);

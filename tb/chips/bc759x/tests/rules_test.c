@@ -62,6 +62,20 @@ static void a_short_deadline_passes_with_a_warning(void **state) {
     bc759x_expect_words(bc759x_try(trial)->results[BC759X_RULE_DEADLINE].warning, "count on 19 ms");
 }
 
+static void flip_dat_as_clk_rises(Sample *sample) {
+    sample->pins.level ^= sample->pins.level & BC7591_CLK ? BC7591_DAT : 0;
+}
+
+static void no_hold_time_for_the_chain_passes_with_a_warning(void **state) {
+    (void)state;
+    Bc759xTrial trial = {.chip = "bc7591", .scenario = "send 00 3F\nwait 50ms"};
+    assert_string_equal(bc759x_try(trial)->results[BC759X_RULE_PICTURE].warning, "");
+    trial.spoil = flip_dat_as_clk_rises;
+    bc759x_expect_words(
+        bc759x_expect_pass(trial, BC759X_RULE_PICTURE)->results[BC759X_RULE_PICTURE].warning,
+        "dat changes as clk rises");
+}
+
 static void the_vendors_clear_may_only_clear_blink_bits(void **state) {
     (void)state;
     Bc759xTrial trial = {.scenario = "send 00 3F 30 01 F2 01 26 FF 2F FF D0 00 D1 00\nwait 200ms"};
@@ -193,6 +207,7 @@ int main(void) {
         cmocka_unit_test(ff_ff_must_be_answered_far_off_the_baud_rate),
         cmocka_unit_test(other_bytes_far_off_the_baud_rate_are_open),
         cmocka_unit_test(a_short_deadline_passes_with_a_warning),
+        cmocka_unit_test(no_hold_time_for_the_chain_passes_with_a_warning),
         cmocka_unit_test(the_vendors_clear_may_only_clear_blink_bits),
         cmocka_unit_test(a_blink_may_change_in_mid_slot),
         cmocka_unit_test(a_blinking_led_must_go_dark),
