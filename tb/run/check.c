@@ -25,6 +25,7 @@ typedef struct {
     Camera camera;
     bool saw_light; // Without it there is no picture, as missing pins would pass for a dark one.
     bool lacks_outputs;
+    uint32_t still_outputs; // those that have not changed
     uint64_t events;
     Warnings warnings;
     bool is_alone; // one of several is told briefly
@@ -49,22 +50,22 @@ static void hear(void *context, const Event *event) {
     }
 }
 
-static void print_missing_pins(const Chip *chip, uint32_t present) {
-    Buffer missing = {0};
+static void print_pins(const Chip *chip, const char *heading, uint32_t chosen) {
+    Buffer names = {0};
     for (size_t i = 0; i < chip->port_count; i++) {
         const Port *port = &chip->ports[i];
-        if (!(port_pins(port) & present)) {
-            buffer_add(&missing, " %s", port_label(port).text);
+        if (!(port_pins(port) & ~chosen)) {
+            buffer_add(&names, " %s", port_label(port).text);
             continue;
         }
-        for (uint32_t pins = port_pins(port) & ~present; pins; pins &= pins - 1) {
-            buffer_add(&missing, " %s", pin_label(chip, (unsigned)__builtin_ctz(pins)).text);
+        for (uint32_t pins = port_pins(port) & chosen; pins; pins &= pins - 1) {
+            buffer_add(&names, " %s", pin_label(chip, (unsigned)__builtin_ctz(pins)).text);
         }
     }
-    if (missing.text) {
-        printf("the trace lacks%s\n", missing.text);
+    if (names.text) {
+        printf("%s%s\n", heading, names.text);
     }
-    buffer_free(&missing);
+    buffer_free(&names);
 }
 
 static void print_remarks(const Trace *trace) {
@@ -93,21 +94,25 @@ static bool judge_trace(Check *check, Result *result, Error *error) {
     stream.hides_x |= notes.hides_x;
     print_remarks(trace);
     if (check->is_alone || check->settings->verbosity) {
-        print_missing_pins(chip, trace_info(trace).present);
+        print_pins(chip, "the trace lacks", ~trace_info(trace).present);
     }
     check->lacks_outputs = chip->output_pins & ~trace_info(trace).present;
     check->camera = (Camera){.frame = chip->frame, .rolling = true};
     check->checker = chip->checker->open(
         &(CheckerSetup){.chip = chip, .stream = stream, .listener = {hear, check}});
+    check->still_outputs = chip->output_pins & stream.present;
+    Pins first = {0};
     Sample sample;
     TraceRead read = TRACE_END;
     for (uint64_t count = 0; (read = trace_next(trace, &sample, error)) == TRACE_SAMPLE; count++) {
         if (count == 0) {
             camera_start(&check->camera, sample.time);
+            first = sample.pins;
         } else if (count % SAMPLES_BETWEEN_PROGRESS == 0) {
             progress_show("%s: %s", check->path, format_duration(sample.time).text);
         }
         chip->checker->sample(check->checker, &sample);
+        check->still_outputs &= ~pins_differ(first, sample.pins);
         // Light from before a doubtful shift clock says nothing of the last frame.
         check->saw_light &= !((sample.spikes | sample.undersampled) & chip->chain.clock_pin);
         result->simulated = sample.time;
@@ -165,6 +170,10 @@ static void tell(const Check *check, const Result *result) {
                    (unsigned long long)(check->events - EVENTS_SHOWN));
         }
         warnings_print_repeats(&check->warnings);
+    }
+    // A stuck pin can look like a display that is off, or like a held key, and then fails no rule.
+    if (check->is_alone || check->settings->verbosity) {
+        print_pins(result->chip, "warning: these outputs never change:", check->still_outputs);
     }
     if (!check->is_alone) {
         console_result(result);

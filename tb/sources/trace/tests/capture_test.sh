@@ -25,6 +25,12 @@ test_bc7591_session() {
         'power-up-quiet +not exercised +- +no por_n in the trace'
 }
 
+test_a_stuck_output_is_named() {
+    printf '%s\n' 'Time [s],rx,tx,dig0,dig5' 0,1,1,1,0 0.001,1,1,0,0 0.002,1,1,1,0 >stuck.csv
+    expect_status 2 "$BCSIM" check stuck.csv --chip bc7595 --require-all
+    expect_output '^warning: these outputs never change: tx dig\[5\]$'
+}
+
 test_bc7595_session() {
     judged_as_a_session bc7595 331234 1000 'DECODE_WT 01 01' 'scan-rate +pass' 'one-digit +pass'
 }
