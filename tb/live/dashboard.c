@@ -28,6 +28,12 @@ static unsigned less(unsigned a, unsigned b) {
     return a > b ? a - b : 0;
 }
 
+static void clear_line(Canvas *canvas, unsigned y) {
+    for (unsigned x = 0; x < canvas->width; x++) {
+        canvas_put(canvas, x, y, NULL, " ");
+    }
+}
+
 static void draw_header(const Dashboard *dashboard, Canvas *canvas, const Panel *panel) {
     const LiveBench *live_bench = dashboard->live_bench;
     const SerialPort *port = dashboard->port;
@@ -59,6 +65,9 @@ static void draw_keys(const Dashboard *dashboard, Canvas *canvas, Area area) {
     const unsigned rows = area.height;
     const unsigned fitting = less(area.width, 1) / KEY_WIDTH;
     const unsigned first = less(dashboard->cursor / rows + 1, fitting);
+    for (unsigned row = 0; row < rows; row++) {
+        clear_line(canvas, area.y + row);
+    }
     for (unsigned key = first * rows;
          key < board_keys(live_bench->setup.rig.chip, live_bench->setup.board); key++) {
         const unsigned x = area.x + (key / rows - first) * KEY_WIDTH;
@@ -127,9 +136,7 @@ static void draw_help(Canvas *canvas) {
                                           {"r", "free all"},
                                           {"q", "quit"}};
     const unsigned y = canvas->height - 1;
-    for (unsigned x = 0; x < canvas->width; x++) {
-        canvas_put(canvas, x, y, NULL, " ");
-    }
+    clear_line(canvas, y);
     unsigned x = 1;
     for (size_t i = 0; i < COUNT_OF(help); i++) {
         x = canvas_put(canvas, x, y, BOLD, help[i][0]) + 1;
@@ -151,11 +158,12 @@ void dashboard_draw(const Dashboard *dashboard, Canvas *canvas) {
     const unsigned needed = HEADER_LINES + panel.height + chip->keys.rows + 1;
     const unsigned gap = canvas->height >= needed + 6;
     const unsigned top = HEADER_LINES + gap;
-    const Area keys = {0, top + panel.height + (canvas->height > needed), canvas->width,
-                       chip->keys.rows};
+    // If there is too little, the keys hide the foot of the panel.
+    const unsigned shown = less(panel.height, less(needed, canvas->height));
+    const Area keys = {0, top + shown + (canvas->height > needed), canvas->width, chip->keys.rows};
     const unsigned below_y = keys.y + keys.height + gap;
     const Area below = {0, below_y, canvas->width, less(canvas->height - 1, below_y)};
-    const Area beside = {panel.width + 2, top, less(canvas->width, panel.width + 2), panel.height};
+    const Area beside = {panel.width + 2, top, less(canvas->width, panel.width + 2), shown};
     draw_header(dashboard, canvas, &panel);
     panel_draw(canvas, 0, top, &panel, dashboard->style);
     draw_keys(dashboard, canvas, keys);

@@ -104,6 +104,10 @@ static void the_screen_takes_any_size(void **state) {
         assert_true(screen_has(rig, 79, 24, parts[i]));
     }
     assert_true(screen_has(rig, 40, 30, "95"));
+    for (size_t i = 0; i < chip_bc7591.board_count; i++) {
+        rig->live_bench.setup.board = &chip_bc7591.boards[i];
+        assert_true(screen_has(rig, 79, 24, "  3  7 11"));
+    }
     for (unsigned size = 0; size < 100; size++) {
         assert_false(screen_has(rig, size, 1 + size * 7 % 40, "MISMATCH"));
     }
