@@ -14,7 +14,6 @@ typedef enum {
 } Effort;
 
 enum {
-    MAX_COVER_GROUPS = 24,
     MAX_BINS = 1 << 17 // in all of a chip's groups
 };
 

@@ -140,10 +140,6 @@ void cleanup_add_path(const char *path) {
     add_entry(path, 0);
 }
 
-void cleanup_keep_path(const char *path) {
-    drop_entry(path, 0);
-}
-
 void cleanup_remove_path_now(const char *path) {
     remove_path(path);
     drop_entry(path, 0);

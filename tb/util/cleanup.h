@@ -7,7 +7,6 @@
 
 // A file, a symbolic link, or a folder with all that is in it.
 void cleanup_add_path(const char *path);
-void cleanup_keep_path(const char *path);
 void cleanup_remove_path_now(const char *path);
 
 // Forks a child that leads its own process group and starts with nothing to clean up. The group

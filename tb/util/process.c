@@ -78,22 +78,6 @@ int process_wait(pid_t process) {
     return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
 }
 
-int process_run(char *const *argv, const char *folder, Buffer *printed, Error *error) {
-    int ends[2];
-    if (!private_pipe(ends, error)) {
-        return -1;
-    }
-    const pid_t child = process_start(&(Launch){argv, folder, 0, ends[1], ends[1]}, error);
-    close(ends[1]);
-    buffer_add(printed, "%s", "");
-    char chunk[4096];
-    for (ssize_t length = 0; (length = read(ends[0], chunk, sizeof chunk)) > 0;) {
-        buffer_add(printed, "%.*s", (int)length, chunk);
-    }
-    close(ends[0]);
-    return child < 0 ? -1 : process_wait(child);
-}
-
 void add_shell_word(Buffer *command, const char *word) {
     static const char plain[] =
         "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=/.,:@%";

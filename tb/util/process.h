@@ -21,10 +21,6 @@ pid_t process_start(const Launch *launch, Error *error);
 // Returns its exit status, or 128 plus the signal that ended it.
 int process_wait(pid_t process);
 
-// Runs a program to its end, and adds what it prints on either stream to `printed`. Returns as
-// process_wait does, or -1 with an error.
-int process_run(char *const *argv, const char *folder, Buffer *printed, Error *error);
-
 // A pipe that other programs don't inherit, except as a standard stream.
 bool private_pipe(int ends[2], Error *error);
 

@@ -15,7 +15,7 @@ bool is_terminal(FILE *stream) {
     return isatty(fileno(stream)) && !(kind && strcmp(kind, "dumb") == 0);
 }
 
-bool wants_colour(FILE *stream) {
+static bool wants_colour(FILE *stream) {
     const char *refusal = getenv("NO_COLOR");
     return is_terminal(stream) && !(refusal && *refusal);
 }

@@ -20,9 +20,7 @@ typedef struct {
 bool is_terminal(FILE *stream);
 // Unicode takes a terminal and a UTF-8 locale.
 TextStyle text_style(FILE *stream);
-// On a terminal, unless NO_COLOR is set.
-bool wants_colour(FILE *stream);
-// The word, in that colour if stdout takes colour.
+// The word, in that colour if stdout is a terminal and NO_COLOR is not set.
 Label coloured(const char *colour, const char *word);
 
 // One line on stderr that is redrawn in place. Clear it before printing anything else.
