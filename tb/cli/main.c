@@ -29,7 +29,7 @@ static const Subcommand subcommands[] = {
 };
 
 static const char exit_statuses[] =
-    "\nExit status: 0 all passed; 1 a check failed; 2 bad usage, bad input or a tool failed.\n";
+    "\nExit status: 0 all passed; 1 a check failed; 2 bad input, a failed tool, or no verdict.\n";
 
 static void print_usage(FILE *stream) {
     fputs("bcsim: a co-simulation testbench for LED-display and keyboard controllers\n\nUsage:\n",

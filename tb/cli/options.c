@@ -77,7 +77,7 @@ static const struct {
     [BOARD] = {"board", 0, COMMAND_CHECK | COMMAND_LIVE, "NAME",
                "the board to draw; default: the fullest"},
     [SIM] = {"sim", 0, SIMULATING | COMMAND_LIVE | RERUN, "SIM",
-             "verilator, icarus, ghdl, model, or the path of a script"},
+             "verilator, icarus, model, the path of a script, or for VHDL ghdl"},
     [LEVEL] = {"level", 0, SIMULATING | COMMAND_GEN | RERUN, "LEVEL",
                "exact, or datasheet (the default with --dut)"},
     [CLOCK] = {"clock", 0, SIMULATING | COMMAND_GEN | RERUN, "FREQ",

@@ -65,7 +65,10 @@ static bool check_chosen_names(const StringList *only, const Plan *plan, Error *
             job++;
         }
         if (job == plan->total) {
-            return FAIL(error, "no scenario is named '%s'; -v lists the names", only->items[i]);
+            return FAIL(error,
+                        "no scenario is named '%s'; a bundled one is like '*/hello', and -v shows "
+                        "the names of those that run",
+                        only->items[i]);
         }
     }
     return true;

@@ -212,8 +212,12 @@ static void add_hints(const Trial *trial, Buffer *text) {
     const Bench *bench = &trial->bench;
     if (trial->setup->job->build && !bench->outputs_moved && !bench->mismatched &&
         !bench->failure) {
-        buffer_add(text, "no output of the design ever changed: are its clock and reset connected, "
-                         "and the right way up?\n");
+        buffer_add(text,
+                   "no output of the design ever changed: are its clock and reset connected, "
+                   "and the right way up?%s\n",
+                   build_hides_x(trial->setup->job->build)
+                       ? ""
+                       : " A clock divider with no reset stays X.");
     }
     if (pins_x(bench->mismatched ? bench->mismatch.actual.pins : bench->now.pins)) {
         buffer_add(

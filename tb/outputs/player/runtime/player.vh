@@ -30,7 +30,7 @@
     end
   endtask
 
-  task refuse(input [8*64-1:0] cause);
+  task refuse(input [8*80-1:0] cause);
     begin
       $display("ERROR %0s:%0d: %0s", path, line, cause);
       quit;

@@ -85,7 +85,7 @@ refuses_bad_files() {
     refuses '/^k/d' '[0-9]+: the count of records is wrong'
     fails 'cannot read the file' +vectors=absent.vec
     fails 'name a vector file'
-    fails '[+]clock needs [+]stimulus' +vectors=bct72328s.vec +clock=1000000
+    fails ': vectors are exact .* [+]clock needs [+]stimulus' +vectors=bct72328s.vec +clock=1000000
     sed 's/$/\r/' bct72328s.vec >'saved on Windows.vec'
     passes '+vectors=saved on Windows.vec'
 }
