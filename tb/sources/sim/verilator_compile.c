@@ -20,7 +20,8 @@
     "-O3 -fno-tree-vectorize -fno-stack-protector -shared -Wl,-z,defs,--wrap=fopen -Imodel "       \
     "-o " VERILATOR_LIBRARY " unit.cpp"
 // Verilator's library is slow to compile, and matters to speed only when it traces.
-#define RUNTIME_FLAGS(design) ((design)->inner_signals ? "-O1" : "-O0")
+// Unoptimised, one of its assertions would need libatomic under Clang.
+#define RUNTIME_FLAGS(design) ((design)->inner_signals ? "-O1" : "-O0 -DNDEBUG")
 
 static ToolCall compiler_call(const Workshop *shop, const char *root) {
     const Design *design = shop->design;
