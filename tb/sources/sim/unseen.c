@@ -27,18 +27,31 @@ static void follow_clock(Unseen *unseen, Pins outputs, uint64_t ps) {
     unseen->clock_held_ps += ps;
 }
 
+// DOUT answers the host's clock, and so has no place in the order of the others.
+static void follow_order(Unseen *unseen, uint32_t changed, uint64_t ps) {
+    const Chip *chip = unseen->chip;
+    const uint32_t ordered = chip->host == HOST_SERIAL ? ~chip->open_drain_pins : UINT32_MAX;
+    if (changed & ordered) {
+        if (unseen->moved & ordered && unseen->order_held_ps > HARMLESS_PS &&
+            !*unseen->doubt.text) {
+            unseen->doubt =
+                format_label("outputs change %g ns apart", (double)unseen->order_held_ps / 1000);
+        }
+        unseen->order_held_ps = 0;
+    }
+    unseen->order_held_ps += ps;
+}
+
 void unseen_add(Unseen *unseen, Pins outputs, uint64_t ps) {
-    follow_clock(unseen, outputs, ps);
     const uint32_t changed = pins_differ(unseen->last, outputs);
+    follow_clock(unseen, outputs, ps);
+    follow_order(unseen, changed, ps);
     for (uint32_t pins = changed | unseen->moved; pins; pins &= pins - 1) {
         const unsigned pin = (unsigned)__builtin_ctz(pins);
         if ((changed & unseen->moved) >> pin & 1 && unseen->held_ps[pin] > HARMLESS_PS) {
             note_pulse(unseen, pin, unseen->held_ps[pin]);
         }
         unseen->held_ps[pin] = (changed >> pin & 1 ? 0 : unseen->held_ps[pin]) + ps;
-    }
-    if (ps > HARMLESS_PS && unseen->moved | changed && !*unseen->doubt.text) {
-        unseen->doubt = format_label("outputs change %g ns apart", (double)ps / 1000);
     }
     unseen->moved |= changed;
     unseen->last = outputs;

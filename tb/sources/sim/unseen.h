@@ -12,8 +12,9 @@ typedef struct {
     uint64_t held_ps[32]; // how long each of those has had its level, unseen
     bool clock_moved;     // the same for the 74HC164 clock, which is only high or not
     uint64_t clock_held_ps;
-    Label pulse; // the first that could matter, in words
-    Label doubt; // the first of what is only worth a warning
+    uint64_t order_held_ps; // since the last change of an output that osc makes
+    Label pulse;            // the first that could matter, in words
+    Label doubt;            // the first of what is only worth a warning
 } Unseen;
 
 // The outputs were these for so long, and then changed with no look at them.

@@ -67,6 +67,23 @@ END
     expect_output 'warning: outputs change 150 ns apart' 'dat is 1, expected 0'
 }
 
+test_the_delays_of_real_pads_give_no_warning() {
+    cat >m.v <<END
+module m($BCT72328S_PORTS);
+  wire [10:1] segments;
+  wire [7:1] grids;
+  wire data;
+  bct72328s chip(osc, por_n, stb, clk, din, data, k, segments, grids[6:1], grids[7]);
+  assign #60 dout = data;
+  assign #(7, 12) sg = segments;
+  assign #(3, 9) {gr7_sg11, gr} = grids;
+endmodule
+END
+    expect_status 0 run_with_rtl "$ROOT"/vectors/bct72328s/ac-limits-idle-{high,low}.scn --sim icarus --dut m.v --top m \
+        --level datasheet
+    expect_no_output warning:
+}
+
 test_the_designs_own_checks() {
     mkdir rtl
     echo 01 >rtl/rom.hex
