@@ -27,6 +27,8 @@ list_mutants docs/examples "${EXAMPLE_MODULES[0]}"
 # Induction on the wide registers of an example costs more than the runs that it would save.
 kill_by_default_run comparison
 play_round random escaped "$GROUP" '--only=*' --random "$RANDOM_SCENARIOS"
+# On a netlist, the quarter of an hour of quiet outlasts all the rest of a shard.
+((THOROUGH_SHARDS == 1)) || left_out+='|long-quiet'
 play_round thorough escaped "$GROUP" "--shard=$((SEED % THOROUGH_SHARDS + 1))/$THOROUGH_SHARDS" --thorough
 
 sample_figures

@@ -6,6 +6,7 @@
 # shellcheck disable=SC2154
 
 readonly MUTANTS=${MUTANTS:-300} SEED=${SEED:-1} GROUP=${GROUP:-96}
+left_out=-fill- # a pattern for the scenarios that no round plays
 
 # mutate NUMBER...: the Yosys commands that read the netlist with those mutants, each behind an input mutant_NUMBER.
 mutate() {
@@ -148,8 +149,8 @@ try_group() {
 # list_scenarios BCSIM_ARGUMENT...: the names in that run, in its order, without the written ones already played.
 list_scenarios() {
     logged "$work/names.log" "$BCSIM" run --chip "$chip" --sim model --level "$LEVEL" --seed "$SEED" -v -j 1 "$@"
-    awk 'FILENAME == ARGV[1] { seen[$1]; next } { sub(/,$/, "", $2) }
-        $1 == "pass" && $2 !~ /-fill-/ && !($2 in seen) { seen[$2]; print $2 }' "$work/played" "$work/names.log"
+    awk -v left_out="$left_out" 'FILENAME == ARGV[1] { seen[$1]; next } { sub(/,$/, "", $2) }
+        $1 == "pass" && $2 !~ left_out && !($2 in seen) { seen[$2]; print $2 }' "$work/played" "$work/names.log"
 }
 
 # play_round NAME FATE GROUP_SIZE CHOICE BCSIM_ARGUMENT...: a survivor that fails a scenario gets that fate.
