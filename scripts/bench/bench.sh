@@ -247,7 +247,9 @@ mkdir "$state"
 build_runtime
 mapfile -t cores < <(list_cores | head -n "${JOBS:-1}")
 side_by_side lane "${cores[@]}"
-for folder in "$state"/*/; do [[ ! -d $folder || -f $folder/done ]] || exit 2; done
+for name in "${rows[@]}"; do
+    for each in "${chips[@]}"; do [[ $name == dut || -f $state/$each-$name/done ]] || exit 2; done
+done
 for each in "${chips[@]}"; do [[ " ${rows[*]} " != *' dut '* ]] || measure "$each" dut; done
 echo "took $((SECONDS / 60)) min $((SECONDS % 60)) s"
 [[ ! -f $state/short ]] || exit 1
