@@ -37,7 +37,9 @@ test_nothing_measured_is_no_pass() {
     signs_off 1 'figure LUTs "" "<=" 10'
     signs_off 1 'all_of proofs 0 0'
     signs_off 2 ':'
-    expect_output 'toy gave no figure for (one|two)'
+    # Of two chips, either may break off first and stop the other.
+    expect_status 2 scripts/signoff/signoff.sh toy one
+    expect_output 'toy gave no figure for one'
 }
 
 # shellcheck disable=SC2016  # the part expands it
